@@ -24,6 +24,9 @@ public sealed record TableOfContents
     /// <summary>Album, album artist and the like, from CD-Text, a cue sheet or the source.</summary>
     public TagList Tags { get; init; } = TagList.Empty;
 
+    /// <summary>The disc's CD-Text in all its languages, if it has any. The first is also in the tags.</summary>
+    public CdText? CdText { get; init; }
+
     /// <summary>The end of the whole disc, a trailing data track included.</summary>
     public SectorAddress LeadOut => Tracks[^1].End;
 
