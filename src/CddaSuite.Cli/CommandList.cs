@@ -1,0 +1,21 @@
+using System.CommandLine;
+
+namespace CddaSuite.Cli;
+
+/// <summary>Every command, in the order in which help lists them.</summary>
+internal static class CommandList
+{
+    public static RootCommand Create() => new("Rips audio CDs with proof, streams them over RTSP and plays them.")
+    {
+        // The disc
+
+        // Files that exist already
+
+        // Listening
+
+        // Drives
+
+        // The shell
+        new CompletionCommand(),
+    };
+}
