@@ -44,6 +44,9 @@ internal static class CdTextCodes
         return string.IsNullOrWhiteSpace(words) ? Genres.ElementAtOrDefault((field[0] << 8) + field[1] - 2) ?? "" : words;
     }
 
+    public static byte UsualCharacterSet(string? language) =>
+        language switch { "ja" => MsJis, "ko" => Korean, "zh" => Mandarin, _ => Latin1 };
+
     public static bool IsDoubleByte(int characterSet) => characterSet is MsJis or Korean or Mandarin;
 
     /// <summary>Burners write their system's code page and call it ISO 8859-1, so the language decides where that cannot be.</summary>

@@ -37,13 +37,7 @@ internal static class CdTextWriter
         }
     }
 
-    private static byte CharacterSet(CdTextBlock block) => block.Language switch
-    {
-        "ja" => CdTextCodes.MsJis,
-        "ko" => CdTextCodes.Korean,
-        "zh" => CdTextCodes.Mandarin,
-        _ => CdTextCodes.Latin1,
-    };
+    private static byte CharacterSet(CdTextBlock block) => CdTextCodes.UsualCharacterSet(block.Language);
 
     private static List<CdTextPack> TextPacks(CdTextBlock block, int blockNumber, int[] owners)
     {
