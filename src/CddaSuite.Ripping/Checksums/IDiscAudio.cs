@@ -6,6 +6,3 @@ internal interface IDiscAudio
     /// <summary>Fills a buffer with whole samples counted from LBA 0. What lies outside the audio is silence.</summary>
     void Read(long firstSample, Span<byte> destination);
 }
-
-/// <summary>The samples from <paramref name="Start"/> up to <paramref name="End"/>, counted from LBA 0.</summary>
-internal readonly record struct SampleRange(long Start, long End);

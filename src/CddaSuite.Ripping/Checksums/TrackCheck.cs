@@ -11,6 +11,12 @@ internal sealed record TrackCheck(uint Crc32, uint AccurateRipV1, uint AccurateR
 
     /// <summary>Highest confidence first.</summary>
     public IReadOnlyList<DatabaseMatch> Matches { get; init; } = [];
+
+    /// <summary>Whether a checksum fits at a shift that nothing else has pointed to yet; see <see cref="DiscVerifier.Review"/>.</summary>
+    public bool AwaitsCorroboration { get; init; }
+
+    /// <summary>Whether every sample is zero.</summary>
+    public bool IsSilent { get; init; }
 }
 
 /// <summary>Agreement with other people's rips.</summary>
