@@ -5,6 +5,11 @@ internal static class CueIndexRules
 {
     public static void Apply(CueSheet sheet, SheetDiagnostics diagnostics)
     {
+        if (sheet.Tracks.Count == 0)
+        {
+            throw diagnostics.Error(0, "there is no TRACK in it. Check that it is a cue sheet.");
+        }
+
         (CueIndex Index, CueTrack Track)? last = null;
         foreach (CueTrack track in sheet.Tracks)
         {

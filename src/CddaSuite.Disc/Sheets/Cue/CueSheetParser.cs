@@ -30,11 +30,6 @@ internal sealed class CueSheetParser
         // Some rippers give hidden audio a TRACK 00; without it, that audio is the first track's pregap.
         CueSheet sheet = parser._sheet;
         sheet.Tracks.RemoveAll(track => track.Number == 0);
-        if (sheet.Tracks.Count == 0)
-        {
-            throw diagnostics.Error(0, "there is no TRACK in it. Check that it is a cue sheet.");
-        }
-
         CueIndexRules.Apply(sheet, diagnostics);
         return sheet;
     }

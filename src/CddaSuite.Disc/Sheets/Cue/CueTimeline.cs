@@ -129,7 +129,8 @@ internal sealed class CueTimeline
             AddPendingData();
         }
 
-        int session = _tracks.LastOrDefault()?.Session ?? 1, pregap = _tracks.Count == 0 ? _at.Lba : _at - _gapStart;
+        bool opensDisc = _tracks.Count == 0 && _sheet.DiscTracks.Count == 0;
+        int session = _tracks.LastOrDefault()?.Session ?? 1, pregap = opensDisc ? _at.Lba : _at - _gapStart;
         if (_sessionEnd is { } end)
         {
             Advance(Math.Max(0, end + (session == 1 ? TableOfContents.SessionGap : LaterSessionGap) - _at), track.Line);
