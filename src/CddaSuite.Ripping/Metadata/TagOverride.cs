@@ -1,0 +1,44 @@
+using System.Globalization;
+using CddaSuite.Disc;
+
+namespace CddaSuite.Ripping;
+
+/// <summary>A tag that the user has set.</summary>
+/// <param name="Track">The track that it is for; null for every track.</param>
+/// <param name="Name">Picard's name, in lower case.</param>
+/// <param name="Values">What replaces the tag's values. None removes it.</param>
+internal sealed record TagOverride(int? Track, string Name, IReadOnlyList<string> Values)
+{
+    internal const int MaxNameLength = 64;
+
+    private static readonly Dictionary<string, string> Aliases = new()
+    {
+        ["year"] = TagNames.Date,
+        ["disc"] = TagNames.DiscNumber,
+        ["discs"] = TagNames.DiscCount,
+        ["totaldiscs"] = TagNames.DiscCount,
+        ["totaltracks"] = TagNames.TrackCount,
+        ["album artist"] = TagNames.AlbumArtist,
+        ["album-artist"] = TagNames.AlbumArtist,
+        ["album_artist"] = TagNames.AlbumArtist,
+        ["catalog"] = PicardTags.CatalogueNumber,
+        ["country"] = PicardTags.ReleaseCountry,
+    };
+
+    /// <summary>Reads a key such as <c>genre</c> or <c>3.title</c>.</summary>
+    /// <exception cref="FormatException">The key is neither.</exception>
+    public static TagOverride Parse(string key, IEnumerable<string> values)
+    {
+        string[] parts = key.Split('.', 2, StringSplitOptions.TrimEntries);
+        int? track = parts.Length == 1 ? null
+            : int.TryParse(parts[0], NumberStyles.None, CultureInfo.InvariantCulture, out int number)
+                && number <= TableOfContents.MaxTrackNumber ? number
+            : throw new FormatException($"'{parts[0]}' is not a track number from 0 to {TableOfContents.MaxTrackNumber}.");
+        string name = parts[^1].ToLowerInvariant();
+        name = Aliases.GetValueOrDefault(name, name);
+        return name is [>= 'a' and <= 'z', ..] && name.Length <= MaxNameLength
+            && name.All(character => char.IsAsciiLetterOrDigit(character) || character is '_' or '-' or ' ' or ':')
+            ? new TagOverride(track, name, [.. values.Select(value => value.Trim()).Where(value => value.Length > 0)])
+            : throw new FormatException($"'{parts[^1]}' is not the name of a tag, such as title or genre.");
+    }
+}
