@@ -37,5 +37,5 @@ internal sealed class ReleaseRanking(TableOfContents toc, IReadOnlyList<string> 
 
     private (int Order, string Reason) Compare(Candidate left, Candidate right) => _rules
         .Select(rule => (Order: rule.Rank(left).CompareTo(rule.Rank(right)), rule.Reason))
-        .FirstOrDefault(outcome => outcome.Order != 0, (0, "it is listed first"));
+        .FirstOrDefault(outcome => outcome.Order != 0, (Order: 0, Reason: "it is listed first"));
 }

@@ -45,6 +45,10 @@ internal sealed class PathTemplate
     /// <summary>Whether the names of two tracks can differ.</summary>
     public bool NamesTracks => _sections.Any(section => section.Pieces.Any(piece => piece.IsField && NameFields.IsOfTrack(piece.Text)));
 
+    /// <summary>Whether each album gets a folder of its own.</summary>
+    public bool HasAlbumFolder => _sections.SelectMany(section => section.Pieces)
+        .SkipWhile(piece => piece is not ("album" or "discid" or "catalognumber" or "barcode", true)).Contains(("/", false));
+
     /// <summary>The folders and, last, the file's name without its extension; each still to pass <see cref="FileNames.Component"/>.</summary>
     public string[] Render(Func<string, string?> valueOf)
     {

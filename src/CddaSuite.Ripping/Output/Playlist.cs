@@ -1,0 +1,29 @@
+using System.Globalization;
+using System.Text;
+using CddaSuite.Disc;
+
+namespace CddaSuite.Ripping;
+
+/// <summary>Writes extended M3U, to be saved as UTF-8.</summary>
+internal static class Playlist
+{
+    public const string Extension = ".m3u8";
+
+    public static string Write(IEnumerable<(string RelativePath, TagList Tags, TimeSpan Duration)> entries)
+    {
+        var text = new StringBuilder("#EXTM3U\n");
+        foreach ((string path, TagList tags, TimeSpan duration) in entries)
+        {
+            string name = tags[TagNames.Title] is not { } title ? Path.GetFileNameWithoutExtension(path)
+                : tags[TagNames.Artist] is { } artist ? $"{artist} - {title}"
+                : title;
+            text.Append(CultureInfo.InvariantCulture, $"#EXTINF:{Math.Round(duration.TotalSeconds)},{PlainText.OneLine(name)}\n");
+            text.Append(Entry(path)).Append('\n');
+        }
+
+        return text.ToString();
+    }
+
+    /// <summary>A line that begins with # would be taken for a comment.</summary>
+    public static string Entry(string relativePath) => relativePath.StartsWith('#') ? $"./{relativePath}" : relativePath;
+}
