@@ -105,7 +105,7 @@ public class ReleaseChoiceTests
     private async Task<AlbumMetadata> FindAsync(TableOfContents toc, MetadataOptions options, Func<HttpCall, HttpAnswer?> answer)
     {
         using var server = new LoopbackHttpServer(answer);
-        using var services = new ServiceClient(server.Options);
+        using var services = new ServiceClient(server.Options with { Time = new NoPauses() });
         var search = new MetadataSearch(services, options, message => _told.Add((message as WarningMessage)?.Text ?? ((InfoMessage)message).Text));
         return await search.FindAsync(toc, TestContext.Current.CancellationToken);
     }

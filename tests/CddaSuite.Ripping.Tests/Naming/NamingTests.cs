@@ -1,6 +1,5 @@
 using System.Text;
 using CddaSuite.Disc;
-using CsCheck;
 
 namespace CddaSuite.Ripping.Tests;
 
@@ -64,27 +63,25 @@ public class NamingTests
     [Fact]
     public void No_tags_and_no_template_give_an_unsafe_path()
     {
-        Gen<string> value = Joined("..", ".", "/", "\\", " ", "CON", "nul.", ":", "?", "\0", "\n", "\uD800", "😀", "é", new string('長', 90));
-        Gen<string> template = Joined("{title}", "{album}", "{genre}", "<{label}>", "<.{genre}>", "/", ".", " ", "x", "<", ">", "{");
-        Gen.Select(template, value, value).Sample(
-            (text, title, album) =>
+        var random = new Random(38);
+        string[] values = ["..", ".", "/", "\\", " ", "CON", "nul.", ":", "?", "\0", "\n", "\uD800", "😀", "é", new('長', 90)];
+        string[] pieces = ["{title}", "{album}", "{genre}", "<{label}>", "<.{genre}>", "/", ".", " ", "x", "<", ">", "{"];
+        string[] templates = [.. Enumerable.Range(0, 3000).Select(_ => Joined(pieces))
+            .Where(text => Record.Exception(() => new PathTemplate(text)) is not CddaException)];
+
+        Assert.NotEmpty(templates);
+        foreach (string template in templates)
+        {
+            string[] paths = Name(template, $"title={Joined(values)};album={Joined(values)};genre={Joined(values)}");
+            Assert.NotEqual(paths[0], paths[1]);
+            Assert.All(paths.SelectMany(path => path.Split('/')), name =>
             {
-                if (Record.Exception(() => new PathTemplate(text)) is CddaException)
-                {
-                    return;
-                }
+                Assert.InRange(new UTF8Encoding(false, throwOnInvalidBytes: true).GetByteCount(name), 1, 255);
+                Assert.DoesNotMatch(@"(?i)^[. ]|[. ]$|[<>:""\\|?*\p{Cc}]|^(con|nul) *(\.|$)", name);
+            });
+        }
 
-                string[] paths = Name(text, $"title={title};album={album};genre={album}");
-                Assert.NotEqual(paths[0], paths[1]);
-                Assert.All(paths.SelectMany(path => path.Split('/')), name =>
-                {
-                    Assert.InRange(new UTF8Encoding(false, throwOnInvalidBytes: true).GetByteCount(name), 1, 255);
-                    Assert.DoesNotMatch(@"(?i)^[. ]|[. ]$|[<>:""\\|?*\p{Cc}]|^(con|nul) *(\.|$)", name);
-                });
-            },
-            seed: "0N0XIzNsQ0O2", iter: 2000, threads: 1);
-
-        static Gen<string> Joined(params string[] pieces) => Gen.OneOfConst(pieces).Array[0, 6].Select(chosen => string.Concat(chosen));
+        string Joined(string[] choices) => string.Concat(random.GetItems(choices, random.Next(7)));
     }
 
     private static string[] Name(string template, string tags)
