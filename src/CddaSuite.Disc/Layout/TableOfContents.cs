@@ -34,9 +34,12 @@ public sealed record TableOfContents
     public IReadOnlyList<Track> AudioTracks => [.. Tracks.Where(track => track.IsAudio)];
 
     /// <summary>Track 0: the sectors between LBA 0 and a first audio track that starts later. They may be silent.</summary>
-    public Track? HiddenTrack => Tracks[0] is { IsAudio: true, Start.Lba: > 0 } first
+    public Track? HiddenTrack => Tracks[0] is { IsAudio: true, Start.Lba: > 0 } first && !HasDataBeforeFirstTrack
         ? new Track(0, default, first.Start.Lba) { Control = first.Control, Pregap = 0 }
         : null;
+
+    /// <summary>Whether the first track's pregap is known to hold data, which is no track 0.</summary>
+    internal bool HasDataBeforeFirstTrack { get; init; }
 
     /// <summary>
     /// Builds a table from start addresses alone. With no session data to go by, data after the last audio

@@ -1,0 +1,134 @@
+using System.IO.Hashing;
+using System.Runtime.InteropServices;
+using System.Text;
+using Microsoft.Win32.SafeHandles;
+using static CddaSuite.Drives.Libc;
+
+namespace CddaSuite.Drives;
+
+/// <summary>Finds and opens drives on Linux.</summary>
+internal static class LinuxDrives
+{
+    /// <summary>About a second: udev and desktops hold a drive for a moment after each disc change.</summary>
+    private const int BusyPolls = 10;
+
+    public static IReadOnlyList<string> Names() =>
+    [
+        .. Directory.EnumerateFiles("/dev", "sr*")
+            .Where(path => path.Length > "/dev/sr".Length && path["/dev/sr".Length..].All(char.IsAsciiDigit))
+            .OrderBy(path => path.Length).ThenBy(path => path, StringComparer.Ordinal),
+    ];
+
+    public static IScsiTransport Open(string device, bool exclusive)
+    {
+        string node = BlockNode(device);
+        SafeFileHandle? claim = exclusive ? Claim(device, node) : null;
+        try
+        {
+            SafeFileHandle handle = OpenNode(device, exclusive, node);
+            return new FallbackTransport(new SgIoTransport(handle, claim), new CdromIoctls(handle, node));
+        }
+        catch
+        {
+            claim?.Dispose();
+            throw;
+        }
+    }
+
+    /// <summary>The names that the kernel noted when the drive appeared.</summary>
+    public static DriveIdentity Identify(string node)
+    {
+        string Read(string name) => ReadOrEmpty($"/sys/class/block/{Path.GetFileName(node)}/device/{name}").Trim();
+        return new DriveIdentity(Read("vendor"), Read("model") is { Length: > 0 } model ? model : "Unknown drive", Read("rev"));
+    }
+
+    private static SafeFileHandle OpenNode(string device, bool exclusive, string node)
+    {
+        // O_NONBLOCK opens an empty drive. The kernel lets only a writer set the speed or lock the tray through SG_IO.
+        int flags = O_NONBLOCK | (exclusive ? O_RDWR | O_EXCL : O_RDONLY);
+        for (int polls = 0; ;)
+        {
+            if (Libc.Open(device, flags, out int errno) is { } handle)
+            {
+                return handle;
+            }
+
+            if (errno is EACCES or EROFS or EPERM && (flags & O_RDWR) != 0)
+            {
+                flags &= ~O_RDWR;
+            }
+            else if ((flags & O_EXCL) != 0 && (errno == EPERM || (errno == EBUSY && IsMounted(node))))
+            {
+                // The sg driver keeps O_EXCL for writers, and a desktop mounts the data session of an enhanced CD unasked.
+                flags &= ~O_EXCL;
+            }
+            else if (errno == EBUSY && polls < BusyPolls)
+            {
+                MmcLink.Pause(polls++);
+            }
+            else
+            {
+                throw errno switch
+                {
+                    ENOENT or ENXIO or ENODEV or ENOTDIR => OpenErrors.Missing(device),
+                    EISDIR => OpenErrors.NotADrive(device),
+                    EACCES or EPERM => OpenErrors.Denied(device, "Join the group that owns it (often 'cdrom') and log in again."),
+                    EBUSY => OpenErrors.Busy(device),
+                    _ => OpenErrors.Other(device, Marshal.GetPInvokeErrorMessage(errno)),
+                };
+            }
+        }
+    }
+
+    // O_EXCL covers neither a drive's other node nor a mounted disc. An abstract socket's name needs no file, is seen by
+    // every user, and is freed however the process ends. Nothing listens on it.
+    private static SafeFileHandle? Claim(string device, string node)
+    {
+        int descriptor = socket(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0);
+        if (descriptor < 0)
+        {
+            return null;
+        }
+
+        var claim = new SafeFileHandle(descriptor, ownsHandle: true);
+        byte[] address = [AF_UNIX, 0, 0, .. "cdda-drive-"u8, .. BitConverter.GetBytes(XxHash64.HashToUInt64(Encoding.UTF8.GetBytes(node)))];
+        if (bind(claim, address, address.Length) < 0 && Marshal.GetLastPInvokeError() == EADDRINUSE)
+        {
+            claim.Dispose();
+            throw OpenErrors.Busy(device);
+        }
+
+        return claim;
+    }
+
+    /// <summary>One name for a drive, whether it was given as a link, its generic node or its block node.</summary>
+    private static string BlockNode(string device)
+    {
+        try
+        {
+            string path = Path.GetFullPath(device);
+            path = File.ResolveLinkTarget(path, returnFinalTarget: true)?.FullName ?? path;
+            string blocks = $"/sys/class/scsi_generic/{Path.GetFileName(path)}/device/block";
+            return Directory.Exists(blocks) && Directory.GetDirectories(blocks) is [var block] ? "/dev/" + Path.GetFileName(block) : path;
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
+        {
+            return device; // Opening it gives the better message.
+        }
+    }
+
+    private static bool IsMounted(string node) =>
+        ReadOrEmpty("/proc/self/mounts").Split('\n').Any(line => line.StartsWith(node + " ", StringComparison.Ordinal));
+
+    private static string ReadOrEmpty(string path)
+    {
+        try
+        {
+            return File.ReadAllText(path);
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            return "";
+        }
+    }
+}
