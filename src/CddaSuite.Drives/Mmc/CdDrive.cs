@@ -138,6 +138,8 @@ internal sealed partial class CdDrive : IDisposable
     /// <summary>Asks the drive to empty its cache. True means only that it took the command; most ignore it.</summary>
     public bool TryDropCache(SectorAddress sector) => _link.Send(MmcCommands.ForceUnitAccess(sector)).IsGood;
 
+    public void Warn(string text) => Warning?.Invoke(text);
+
     /// <summary>Unlocks the tray and gives the drive its full speed back.</summary>
     public void Dispose()
     {
@@ -157,6 +159,4 @@ internal sealed partial class CdDrive : IDisposable
 
         _lastSeen = _options.Time.GetTimestamp();
     }
-
-    private void Warn(string text) => Warning?.Invoke(text);
 }
