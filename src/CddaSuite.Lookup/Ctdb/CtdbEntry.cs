@@ -1,3 +1,5 @@
+using CddaSuite.Disc;
+
 namespace CddaSuite.Lookup;
 
 /// <summary>One version of a disc's audio in the CUETools database.</summary>
@@ -12,6 +14,9 @@ internal sealed record CtdbEntry(string Id, int Confidence, uint Crc32)
     public const int Columns = 2 * Stride;
 
     public const int MaxSyndromes = 16;
+
+    /// <summary>Set if the entry is of a disc with the same audio tracks at other addresses, or with other data tracks.</summary>
+    public TableOfContents? OtherToc { get; init; }
 
     /// <summary>One for each audio track, or none.</summary>
     public IReadOnlyList<uint> TrackCrcs { get; init; } = [];

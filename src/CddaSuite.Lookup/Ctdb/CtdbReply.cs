@@ -28,9 +28,10 @@ internal static class CtdbReply
         {
             try
             {
-                if (xml is { NodeType: XmlNodeType.Element, Depth: 1, LocalName: "entry" } && Fits(xml, toc))
+                if (xml is { NodeType: XmlNodeType.Element, Depth: 1, LocalName: "entry" }
+                    && Number(xml["stride"]) == CtdbEntry.Stride && ReadEntry(xml, toc) is var entry && Fits(entry, toc))
                 {
-                    entries.Add(ReadEntry(xml, toc));
+                    entries.Add(entry);
                 }
             }
             catch (Exception error) when (error is FormatException or OverflowException or CddaException)
@@ -50,24 +51,16 @@ internal static class CtdbReply
         string.Join(':', toc.Tracks.Select(track => $"{(track.IsAudio ? "" : "-")}{track.Start}").Append(toc.LeadOut.ToString()));
 
     // A fuzzy lookup also brings pressings with another first pregap or data track; their audio is still ours.
-    private static bool Fits(XmlReader entry, TableOfContents toc)
+    private static bool Fits(CtdbEntry entry, TableOfContents toc) => entry.Confidence > 0
+        && (entry.OtherToc ?? toc).AudioTracks.Select(track => track.SectorCount).SequenceEqual(toc.AudioTracks.Select(track => track.SectorCount));
+
+    private static TableOfContents ParseToc(string text)
     {
-        if (Number(entry["stride"]) != CtdbEntry.Stride || Number(entry["confidence"]) == 0)
-        {
-            return false;
-        }
-
-        if (entry["toc"] is not { } text || text == FormatToc(toc))
-        {
-            return true;
-        }
-
         string[] fields = text.Split(':', TableOfContents.MaxTrackNumber + 1);
-        TableOfContents theirs = TableOfContents.FromStarts(
+        return TableOfContents.FromStarts(
             1,
             [.. fields[..^1].Select(field => (Address(field), field.StartsWith('-') ? TrackControl.Data : TrackControl.None))],
             Address(fields[^1]));
-        return theirs.AudioTracks.Select(track => track.SectorCount).SequenceEqual(toc.AudioTracks.Select(track => track.SectorCount));
     }
 
     private static CtdbEntry ReadEntry(XmlReader entry, TableOfContents toc)
@@ -75,6 +68,7 @@ internal static class CtdbReply
         uint[] trackCrcs = [.. (entry["trackcrcs"] ?? "").Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(Hex)];
         return new(PlainText.OneLine(entry["id"] ?? ""), Math.Min(Number(entry["confidence"]), 1_000_000), Hex(entry["crc32"]))
         {
+            OtherToc = entry["toc"] is { } text && text != FormatToc(toc) ? ParseToc(text) : null,
             TrackCrcs = trackCrcs.Length == toc.AudioTracks.Count ? trackCrcs : [],
             Syndromes = Words(entry["syndrome"], CtdbEntry.MaxSyndromes),
             OldParity = Words(entry["parity"], 8) is { Length: 8 } parity ? parity : [],

@@ -1,3 +1,5 @@
+using System.Text.Json.Serialization;
+
 namespace CddaSuite.Ripping;
 
 /// <summary>A track's checksums, and what the databases say to them.</summary>
@@ -28,7 +30,11 @@ internal sealed record DatabaseMatch(ChecksumKind Kind, int Confidence, int Shif
 
 internal enum ChecksumKind
 {
+    [JsonStringEnumMemberName("accuraterip-v1")]
     AccurateRipV1,
+
+    [JsonStringEnumMemberName("accuraterip-v2")]
     AccurateRipV2,
+
     Ctdb,
 }

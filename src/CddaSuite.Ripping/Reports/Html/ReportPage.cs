@@ -1,0 +1,115 @@
+using CddaSuite.Disc;
+using static CddaSuite.Ripping.Phrases;
+
+namespace CddaSuite.Ripping;
+
+/// <summary>A report as one HTML page that runs no script and fetches nothing.</summary>
+internal static class ReportPage
+{
+    /// <summary>Places of one kind that are listed for a track; the JSON has them all.</summary>
+    internal const int MaxPlaces = 12;
+
+    public static string Write(RipReport report)
+    {
+        var text = new VerdictText(report);
+        string length = Time(text.Toc.AudioTracks.Sum(track => track.SectorCount));
+        string?[] byline = [report.Disc.Artist, report.Disc.Date, Count(text.Toc.AudioTracks.Count, "track"), length];
+        return Markup.Of($"""
+            <!DOCTYPE html>
+            <html lang="en">
+            <head>
+            <meta charset="utf-8">
+            <meta name="viewport" content="width=device-width, initial-scale=1">
+            <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
+            <title>{text.Album}: rip report</title>
+            <style>
+            {Markup.Resource("report.css")}</style>
+            </head>
+            <body>
+            <header>
+            <div>
+            <p class="kicker">Rip report</p>
+            <h1 dir="auto">{report.Disc.Title ?? "Unknown album"}</h1>
+            <p class="byline">{byline.OfType<string>().Select(part => Markup.Of($"<bdi>{part}</bdi>"))}</p>
+            <div class="outcome {VerdictText.Name(text.Worst)}"><strong>{text.Headline}</strong> {text.Advice}</div>
+            <ul class="legend">{Trouble.Kinds.Select(kind => Tally(kind, report))}</ul>
+            </div>
+            <figure>{new DiscPicture(report, text).Draw()}
+            <figcaption>The disc plays from the centre outwards.</figcaption></figure>
+            </header>
+            <main>
+            <h2>Tracks</h2>
+            {report.Tracks.Select(track => TrackRow(track, text))}
+            {Warnings(report)}
+            <div class="facts">
+            {Facts("Reading", ReportFacts.Reading(report))}
+            {Facts("Disc and databases", ReportFacts.Databases(report).Concat(ReportFacts.Ids(report)))}
+            </div>
+            <h2>Table of contents</h2>
+            <div class="wide"><table>
+            <tr><th>Track</th><th>First sector</th><th>Sectors</th><th>Length</th><th>Remarks</th></tr>
+            {report.Disc.Tracks.Select(TocRow)}
+            <tr><td>Lead-out</td><td>{report.Disc.LeadOut}</td><td></td><td></td><td></td></tr>
+            </table></div>
+            </main>
+            <footer>{ReportFacts.Stamp(report)}. A sector is 1/75 of a second.</footer>
+            </body>
+            </html>
+
+            """).ToString();
+    }
+
+    private static Markup Tally(Trouble kind, RipReport report)
+    {
+        long sectors = report.Tracks.SelectMany(kind.Ranges).Sum(range => (long)range.Count);
+        return Markup.Of($"""
+            <li class="{kind.Style}{(sectors == 0 ? " none" : "")}"><i></i>{kind.Label}<b>{(sectors == 0 ? "None" : Count(sectors, "sector"))}</b></li>
+            """);
+    }
+
+    private static Markup TrackRow(ReportTrack track, VerdictText text)
+    {
+        Track onDisc = text.TrackOf(track);
+        string verdict = VerdictText.Name(track.Verdict);
+        string? artist = onDisc.Tags[TagNames.Artist] is var name && name != text.Toc.Tags[TagNames.AlbumArtist] ? name : null;
+        IEnumerable<Markup> marks =
+            from kind in Trouble.Kinds
+            from range in kind.Marks(track, onDisc, onDisc.SectorCount / 100)
+            select Markup.Of($"""<i class="{kind.Style}" style="left:{Percent(range.Start - onDisc.Start)}%;width:{Percent(range.Count)}%"></i>""");
+        IEnumerable<(string, string)> details =
+        [
+            ("CRC-32", $"{track.Crc32:X8}"),
+            ("AccurateRip", track.AccurateRip is { } sums ? $"v1 {sums.V1:X8}, v2 {sums.V2:X8}" : ""),
+            .. track.Matches.Select(match => ("Matches", ReportFacts.Describe(match))),
+            .. Trouble.Kinds.Reverse().Select(kind => (kind.Label, List(kind.Ranges(track).Select(Place), MaxPlaces))),
+            ("Filter", track.DeEmphasized ? "de-emphasis, after the checksums" : ""),
+            .. track.Files.Select(file => ("File", file)),
+        ];
+        return Markup.Of($"""
+            <details class="track {verdict}" id="track-{track.Number}"{(track.IsDoubtful ? " open" : "")}><summary>
+            <span class="no">{track.Number}</span>
+            <span class="name"><bdi>{text.Title(track)}</bdi> <bdi class="by">{artist}</bdi><small>{Sentence(text.Explain(track))}</small></span>
+            <span class="strip">{marks}</span><span class="time">{Time(onDisc.SectorCount)}</span><span class="verdict">{verdict}</span>
+            </summary>{Definitions(details)}</details>
+            """);
+
+        double Percent(int sectors) => 100.0 * sectors / onDisc.SectorCount;
+
+        string Place(SectorRange range) => $"{ExactTime(range.Start - onDisc.Start)} ({Count(range.Count, "sector")})";
+    }
+
+    private static Markup Warnings(RipReport report) => report.Warnings.Count == 0
+        ? Markup.Empty
+        : Markup.Of($"""<h2>Warnings</h2><ul class="warnings">{report.Warnings.Select(warning => Markup.Of($"<li>{warning}</li>"))}</ul>""");
+
+    private static Markup Facts(string title, IEnumerable<(string, string)> facts) =>
+        facts.Any() ? Markup.Of($"<section><h2>{title}</h2>{Definitions(facts)}</section>") : Markup.Empty;
+
+    private static Markup Definitions(IEnumerable<(string Label, string Value)> facts) => Markup.Of(
+        $"<dl>{facts.Where(fact => fact.Value.Length > 0).Select(fact => Markup.Of($"<dt>{fact.Label}</dt><dd>{fact.Value}</dd>"))}</dl>");
+
+    private static Markup TocRow(ReportTocTrack track) => Markup.Of($"""
+        <tr><td>{track.Number}</td><td>{track.Start}</td><td>{track.Sectors}</td><td>{ExactTime(track.Sectors)}</td>
+        <td>{ReportFacts.Remarks(track)}</td></tr>
+        """);
+}
