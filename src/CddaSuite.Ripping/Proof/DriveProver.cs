@@ -1,0 +1,112 @@
+using System.Runtime.CompilerServices;
+using System.Threading.Channels;
+using CddaSuite.Disc;
+using CddaSuite.Drives;
+using CddaSuite.Pipeline;
+
+namespace CddaSuite.Ripping;
+
+/// <summary>Proves the disc in a drive: by a database where one can, and otherwise by reads that agree.</summary>
+internal sealed class DriveProver(DriveSource source, ProofOptions options) : IDiscProver
+{
+    private DiscCache? _cache;
+    private bool _isWorthKeeping = true;
+
+    public DiscProof Summary { get; private set; } = new();
+
+    public async IAsyncEnumerable<TrackProof> ProveAsync(
+        IReadOnlyList<Track> tracks, [EnumeratorCancellation] CancellationToken cancellationToken)
+    {
+        var proofs = Channel.CreateUnbounded<TrackProof>();
+        using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellationToken);
+        Task proving = Task.Run(() => RunAsync(tracks, proofs.Writer, stop.Token), CancellationToken.None);
+        try
+        {
+            bool anyDoubt = false;
+            await foreach (TrackProof proof in proofs.Reader.ReadAllAsync(cancellationToken).ConfigureAwait(false))
+            {
+                anyDoubt |= proof.Verdict == Verdict.Suspect;
+                yield return proof;
+            }
+
+            await proving.ConfigureAwait(false);
+            _isWorthKeeping = anyDoubt;
+        }
+        finally
+        {
+            await stop.CancelAsync().ConfigureAwait(false);
+            await proving.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        }
+    }
+
+    /// <summary>The journal of a doubtful rip stays, so that another try reads only the doubtful parts.</summary>
+    public void Complete()
+    {
+        if (!_isWorthKeeping)
+        {
+            _cache?.DiscardJournal();
+        }
+    }
+
+    private async Task RunAsync(IReadOnlyList<Track> tracks, ChannelWriter<TrackProof> proofs, CancellationToken cancellationToken)
+    {
+        try
+        {
+            var databases = new DatabaseLookups(source.Toc, options.Mode == RipMode.Fast ? null : options.Services, cancellationToken);
+            var offset = new OffsetChoice(source, options.Services, cancellationToken);
+            var cacheOptions = new CacheOptions
+            {
+                IsResumable = true,
+                LeastAttempts = options.Mode == RipMode.Secure ? 2 : 0,
+                Budget = options.Budget,
+            };
+            _cache = await source.StartProvingAsync(cacheOptions).WaitAsync(cancellationToken).ConfigureAwait(false);
+            var run = new ProofRun(source, _cache, databases, offset, options, tracks, proof => proofs.TryWrite(proof));
+            await run.RunAsync(cancellationToken).ConfigureAwait(false);
+
+            await AddSubchannelAsync(_cache, cancellationToken).ConfigureAwait(false);
+            Summary = new DiscProof { AccurateRip = databases.AccurateRip, Ctdb = databases.Ctdb, Drive = Describe(_cache, offset, tracks) };
+        }
+        finally
+        {
+            proofs.Complete();
+        }
+    }
+
+    private async Task AddSubchannelAsync(DiscCache cache, CancellationToken cancellationToken)
+    {
+        TableOfContents toc = cache.WithSubchannel(source.Toc);
+        cache.SubchannelDiscrepancies().ForEach(text => source.Post(new InfoMessage(text)));
+        try
+        {
+            // A drive that gives no Q with its audio may still find the codes when asked.
+            toc = await source.WithDriveAsync(drive => drive.UseSubchannel || source.TagReading == TagReading.SkipTags
+                ? toc
+                : SubchannelScanner.ReadCodes(drive, toc, cancellationToken)).ConfigureAwait(false);
+        }
+        catch (CddaException error)
+        {
+            source.Post(new WarningMessage($"The ISRCs and the catalogue number could not be read. {error.Message}"));
+        }
+
+        source.UpdateToc(toc);
+    }
+
+    private DriveProof Describe(DiscCache cache, OffsetChoice offset, IReadOnlyList<Track> tracks)
+    {
+        DriveIdentity drive = source.Identity;
+        long padded = cache.Inspect((table, _) => tracks.Sum(track => table
+            .Where(source.ReadOffset.ToDrive(track.Sectors), sector => sector.Goal > 0 && sector.State != SectorState.Padding)
+            .Select(run => SampleRange.Of(run).Intersect(SampleRange.Of(track.Sectors).Shifted(source.ReadOffset.Samples)).Length)
+            .Aggregate(track.SampleCount, (rest, reached) => rest - reached)));
+        return new DriveProof(drive.Vendor, drive.Model, drive.Firmware, source.ReadOffset.Samples, offset.Origin ?? OffsetOrigin.Unknown)
+        {
+            UsedC2 = cache.UsedC2,
+            AccurateStream = !cache.IsAligning,
+            CacheSectors = cache.DriveCacheSectors,
+            PaddedSamples = (int)padded,
+            SectorsRead = cache.SectorsRead,
+            SectorsResumed = cache.SectorsResumed,
+        };
+    }
+}
