@@ -19,5 +19,8 @@ public sealed record AudioBuffer(ReadOnlyMemory<byte> Data, long Position) : Str
     /// <summary>The playing time; timestamps and durations add up with no drift.</summary>
     public TimeSpan Duration => CdAudio.ToTime(Position + SampleCount) - Timestamp;
 
+    /// <summary>When the first sample is to be heard, on the pipeline's clock; null to follow on from the last buffer.</summary>
+    internal TimeSpan? PlayAt { get; init; }
+
     internal PooledBytes? Owner { get; init; }
 }
