@@ -16,6 +16,7 @@ internal enum FrameStatus
 /// <summary>Decodes frames of CD audio (RFC 9639, section 9), one at a time.</summary>
 internal sealed class FrameDecoder
 {
+    private readonly SubframeDecoder _subframes = new();
     private int[] _first = [], _second = [];
 
     /// <summary>The header of the frame last decoded.</summary>
@@ -54,8 +55,8 @@ internal sealed class FrameDecoder
             (_first, _second) = (new int[padded], new int[padded]);
         }
 
-        if (!SubframeDecoder.TryRead(ref bits, _first.AsSpan(0, header.BlockSize), header.BitsOf(0))
-            || !SubframeDecoder.TryRead(ref bits, _second.AsSpan(0, header.BlockSize), header.BitsOf(1)))
+        if (!_subframes.TryRead(ref bits, _first.AsSpan(0, header.BlockSize), header.BitsOf(0))
+            || !_subframes.TryRead(ref bits, _second.AsSpan(0, header.BlockSize), header.BitsOf(1)))
         {
             return false;
         }

@@ -2,60 +2,71 @@ using System.Runtime.CompilerServices;
 
 namespace CddaSuite.Audio;
 
-/// <summary>Turns residuals back into samples (RFC 9639, section 9.2.6). Sums have 64 bits, so no stream overflows them.</summary>
-internal static class Prediction
+/// <summary>Turns residuals back into samples (RFC 9639, section 9.2.6).</summary>
+internal sealed class Prediction
 {
-    private const int UnrolledOrder = 12;
+    private const int PairedOrder = 12;
+
+    private long[] _pairs = [];
 
     /// <summary>Works in place on warm-up samples followed by residuals.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void Restore(Span<int> samples, ReadOnlySpan<int> coefficients, int shift)
+    public void Restore(Span<int> samples, int depth, ReadOnlySpan<int> coefficients, int shift)
     {
-        int end = coefficients.Length > UnrolledOrder ? samples.Length : Math.Min(UnrolledOrder, samples.Length);
-        for (int index = coefficients.Length; index < end; index++)
+        long gain = 0;
+        foreach (int coefficient in coefficients)
+        {
+            gain += Math.Abs(coefficient);
+        }
+
+        bool canPair = coefficients.Length <= PairedOrder && samples.Length > PairedOrder && gain << (depth - 1) <= int.MaxValue;
+        for (int index = coefficients.Length, end = canPair ? PairedOrder : samples.Length; index < end; index++)
         {
             long sum = 0;
-            for (int lag = coefficients.Length - 1; lag >= 0; lag--)
+            ReadOnlySpan<int> history = samples.Slice(index - coefficients.Length, coefficients.Length);
+            for (int age = 0; age < history.Length; age++)
             {
-                sum += (long)coefficients[lag] * samples[index - 1 - lag];
+                sum += (long)history[age] * coefficients[history.Length - 1 - age];
             }
 
             samples[index] += (int)(sum >> shift);
         }
 
-        if (end < samples.Length && !coefficients.IsEmpty)
+        if (canPair)
         {
-            RestoreUnrolled(samples, coefficients, shift);
+            RestoreInPairs(samples, coefficients, shift);
         }
     }
 
+    // Each sample depends on the last, so vectors do not help, but one 64-bit product can do the work of two:
+    // the upper half of (x1 + x2 * 2^32) * (c2 + c1 * 2^32) is x1 * c1 + x2 * c2. The lower half is a by-product that fits in
+    // 32 bits as the sum itself does, and adding 2^31 keeps it from borrowing.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static unsafe void RestoreUnrolled(Span<int> samples, ReadOnlySpan<int> coefficients, int shift)
+    private unsafe void RestoreInPairs(Span<int> samples, ReadOnlySpan<int> coefficients, int shift)
     {
-        long* c = stackalloc long[UnrolledOrder];
-        int order = coefficients.Length;
-        for (int lag = 0; lag < order; lag++)
+        _pairs = _pairs.Length < samples.Length ? new long[samples.Length] : _pairs;
+        Span<long> c = stackalloc long[PairedOrder / 2];
+        for (int lag = 0; lag < coefficients.Length; lag++)
         {
-            c[lag] = coefficients[lag];
+            c[lag / 2] += (long)coefficients[lag] << (lag % 2 == 0 ? 32 : 0);
         }
 
-        fixed (int* start = samples)
+        long latest = 0, c0 = c[0], c1 = c[1], c2 = c[2], c3 = c[3], c4 = c[4], c5 = c[5];
+        for (int index = 0; index < PairedOrder; index++)
         {
-            long latest = start[UnrolledOrder - 1];
-            for (int* x = start + UnrolledOrder, end = start + samples.Length; x < end; x++)
-            {
-                // The latest sample comes last, so that the rest of the sum need not wait for it.
-                long sum = (c[3] * x[-4]) + (c[2] * x[-3]) + (c[1] * x[-2]);
-                if (order > 4)
-                {
-                    sum += (c[7] * x[-8]) + (c[6] * x[-7]) + (c[5] * x[-6]) + (c[4] * x[-5]);
-                    if (order > 8)
-                    {
-                        sum += (c[11] * x[-12]) + (c[10] * x[-11]) + (c[9] * x[-10]) + (c[8] * x[-9]);
-                    }
-                }
+            _pairs[index] = latest = (latest << 32) + samples[index];
+        }
 
-                latest = *x += (int)((sum + (c[0] * latest)) >> shift);
+        shift += 32;
+        fixed (int* firstSample = samples)
+        fixed (long* firstPair = _pairs)
+        {
+            long* pair = firstPair + PairedOrder;
+            for (int* x = firstSample + PairedOrder, end = firstSample + samples.Length; x < end; x++, pair++)
+            {
+                long older = (c5 * pair[-11]) - int.MinValue + (c4 * pair[-9]) + (c3 * pair[-7]) + (c2 * pair[-5]) + (c1 * pair[-3]);
+                *pair = latest = (latest << 32) + *x + ((older + (c0 * latest)) >> shift);
+                *x = (int)latest;
             }
         }
     }

@@ -1,9 +1,11 @@
 namespace CddaSuite.Audio;
 
 /// <summary>Decodes one channel of a frame (RFC 9639, section 9.2).</summary>
-internal static class SubframeDecoder
+internal sealed class SubframeDecoder
 {
-    public static bool TryRead(ref BitReader bits, Span<int> samples, int depth)
+    private readonly Prediction _prediction = new();
+
+    public bool TryRead(ref BitReader bits, Span<int> samples, int depth)
     {
         int type = (int)bits.Read(7);
         long wastedBits = bits.Read(1) == 0 ? 0 : bits.ReadUnary() + 1;
@@ -20,7 +22,7 @@ internal static class SubframeDecoder
         return true;
     }
 
-    private static bool TryReadSamples(ref BitReader bits, Span<int> samples, int type, int depth)
+    private bool TryReadSamples(ref BitReader bits, Span<int> samples, int type, int depth)
     {
         switch (type)
         {
@@ -39,7 +41,7 @@ internal static class SubframeDecoder
         }
     }
 
-    private static bool TryReadFixed(ref BitReader bits, Span<int> samples, int order, int depth)
+    private bool TryReadFixed(ref BitReader bits, Span<int> samples, int order, int depth)
     {
         ReadPlain(ref bits, samples[..Math.Min(order, samples.Length)], depth);
         if (!TryReadResiduals(ref bits, samples, order))
@@ -47,11 +49,11 @@ internal static class SubframeDecoder
             return false;
         }
 
-        Prediction.Restore(samples, SubframeType.FixedCoefficients(order), shift: 0);
+        _prediction.Restore(samples, depth, SubframeType.FixedCoefficients(order), shift: 0);
         return true;
     }
 
-    private static bool TryReadLinear(ref BitReader bits, Span<int> samples, int order, int depth)
+    private bool TryReadLinear(ref BitReader bits, Span<int> samples, int order, int depth)
     {
         ReadPlain(ref bits, samples[..Math.Min(order, samples.Length)], depth);
         int precision = (int)bits.Read(4) + 1, shift = bits.ReadSigned(5);
@@ -66,7 +68,7 @@ internal static class SubframeDecoder
             return false;
         }
 
-        Prediction.Restore(samples, coefficients[..order], shift);
+        _prediction.Restore(samples, depth, coefficients[..order], shift);
         return true;
     }
 

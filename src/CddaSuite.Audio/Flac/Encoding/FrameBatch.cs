@@ -39,7 +39,7 @@ internal sealed class FrameBatch(long firstFrame) : IDisposable
     /// <summary>False if a frame does not decode to the audio that it was made from.</summary>
     public bool TryEncode()
     {
-        FrameEncoder encoder = _encoder ??= new FrameEncoder(Kernels.Widest);
+        FrameEncoder encoder = _encoder ??= new FrameEncoder(Kernels.Supported[^1]);
         FrameDecoder decoder = _decoder ??= new FrameDecoder();
         for (int start = 0; start < _audioBytes; start += FrameEncoder.BlockBytes)
         {

@@ -14,6 +14,9 @@ internal sealed class FrameEncoder(Kernels kernels)
     /// <summary>Two verbatim subframes of 16 and 17 bits, half a bit a sample for the error of a size estimate, and headers.</summary>
     public const int MaxFrameBytes = (BlockSize * 34 / 8) + 256;
 
+    // In bits a sample.
+    private const double EstimateMargin = 0.1;
+
     private readonly SubframeEncoder _left = new(kernels), _right = new(kernels), _mid = new(kernels), _side = new(kernels);
     private readonly int[] _block = new int[BlockSize];
     private readonly double[] _scratch = new double[BlockSize];
@@ -24,15 +27,12 @@ internal sealed class FrameEncoder(Kernels kernels)
         const int Depth = FrameHeader.BitsPerSample;
         int count = audio.Length / CdAudio.BytesPerSample;
         Split(audio);
-        double left = _left.Analyse(count, Depth, _scratch), right = _right.Analyse(count, Depth, _scratch);
-        double mid = _mid.Analyse(count, Depth, _scratch), side = _side.Analyse(count, Depth + 1, _scratch);
-        double partner = Math.Min(mid, Math.Min(left, right));
-        (StereoMode stereo, SubframeEncoder first, SubframeEncoder second) =
-            left + right <= partner + side ? (StereoMode.LeftRight, _left, _right)
-            : partner == left ? (StereoMode.LeftSide, _left, _side)
-            : partner == right ? (StereoMode.SideRight, _side, _right)
-            : (StereoMode.MidSide, _mid, _side);
-
+        _left.Analyse(count, Depth, _scratch);
+        _right.Analyse(count, Depth, _scratch);
+        _mid.Analyse(count, Depth, _scratch);
+        _side.Analyse(count, Depth + 1, _scratch);
+        StereoMode stereo = ChooseStereo(count);
+        (SubframeEncoder first, SubframeEncoder second) = SubframesOf(stereo);
         var bits = new BitWriter(frame);
         new FrameHeader(frameNumber, count, stereo).Write(ref bits);
         first.Write(ref bits);
@@ -40,6 +40,39 @@ internal sealed class FrameEncoder(Kernels kernels)
         bits.PadToByte();
         bits.Write(FlacCrc.Crc16(bits.Written), 16);
         return bits.Written.Length;
+    }
+
+    private (SubframeEncoder First, SubframeEncoder Second) SubframesOf(StereoMode stereo) => stereo switch
+    {
+        StereoMode.LeftRight => (_left, _right),
+        StereoMode.LeftSide => (_left, _side),
+        StereoMode.SideRight => (_side, _right),
+        _ => (_mid, _side),
+    };
+
+    /// <summary>The estimates rule out the modes that are clearly worse, and the rest are tried.</summary>
+    private StereoMode ChooseStereo(int count)
+    {
+        ReadOnlySpan<StereoMode> modes = [StereoMode.LeftRight, StereoMode.LeftSide, StereoMode.SideRight, StereoMode.MidSide];
+        double lowestEstimate = double.MaxValue;
+        foreach (StereoMode mode in modes)
+        {
+            (SubframeEncoder first, SubframeEncoder second) = SubframesOf(mode);
+            lowestEstimate = Math.Min(lowestEstimate, first.Estimate + second.Estimate);
+        }
+
+        (StereoMode best, long fewestBits) = (StereoMode.LeftRight, long.MaxValue);
+        foreach (StereoMode mode in modes)
+        {
+            (SubframeEncoder first, SubframeEncoder second) = SubframesOf(mode);
+            if (first.Estimate + second.Estimate <= lowestEstimate + (count * EstimateMargin)
+                && first.Try() + second.Try() is var bits && bits < fewestBits)
+            {
+                (best, fewestBits) = (mode, bits);
+            }
+        }
+
+        return best;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -1,5 +1,8 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
 
 namespace CddaSuite.Audio;
 
@@ -9,30 +12,68 @@ internal abstract class Kernels
     /// <summary>Residuals are summed in runs of this many, which is also the smallest Rice partition.</summary>
     public const int RunLength = 64;
 
-    /// <summary>What a residual counts for at most. A run that sums to this much cannot be worth coding.</summary>
-    public const int MaxFolded = 1 << 24;
-
     /// <summary>The most doubles in a vector.</summary>
     public const int RealStep = 8;
 
-    public static Kernels Bits128 { get; } = new Kernels<Lanes128, Vector128<int>, Vector128<double>>();
-
-    public static Kernels Bits256 { get; } = new Kernels<Lanes256, Vector256<int>, Vector256<double>>();
-
-    public static Kernels Bits512 { get; } = new Kernels<Lanes512, Vector512<int>, Vector512<double>>();
-
-    public static Kernels Widest => Vector512.IsHardwareAccelerated ? Bits512 : Vector256.IsHardwareAccelerated ? Bits256 : Bits128;
+    /// <summary>Those that this processor can run, the narrowest first. A native build is compiled for the first alone.</summary>
+    public static IReadOnlyList<Kernels> Supported { get; } = [.. FindSupported()];
 
     /// <summary>Sums each sample times the one 0 to 12 before it, over a range that is a multiple of <see cref="RealStep"/>.</summary>
     public abstract void Correlate(ReadOnlySpan<double> samples, int start, int end, Span<double> byLag);
 
-    /// <summary>Computes folded residuals.</summary>
-    /// <param name="samples">The samples, after <see cref="Predictor.MaxOrder"/> values of any kind.</param>
-    /// <param name="predictor">One whose sums fit in 32 bits.</param>
+    /// <summary>Computes folded residuals and the sum of each run of them, for a channel whose samples fit in 16 bits.</summary>
+    /// <param name="pairs">As <see cref="ChannelBlock.Pairs"/>.</param>
+    /// <param name="predictor">One that <see cref="Predictor.Fits"/> the samples.</param>
     /// <param name="folded">A whole number of runs.</param>
-    public abstract void Predict(ReadOnlySpan<int> samples, in Predictor predictor, Span<uint> folded);
+    /// <param name="runSums">One for each run.</param>
+    public abstract void Predict(ReadOnlySpan<int> pairs, in Predictor predictor, Span<uint> folded, Span<uint> runSums);
 
-    public abstract void SumRuns(ReadOnlySpan<uint> folded, Span<int> sums);
+    /// <summary>As <see cref="Predict"/>, at half its speed, from the samples of a side channel that needs its 17th bit.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void PredictWide(ReadOnlySpan<int> samples, in Predictor predictor, Span<uint> folded, Span<uint> runSums)
+    {
+        Span<Vector<int>> taps = stackalloc Vector<int>[Predictor.MaxOrder];
+        for (int lag = 0; lag < predictor.Order; lag++)
+        {
+            taps[lag] = new Vector<int>(predictor.Coefficients[lag]);
+        }
+
+        taps = taps[..predictor.Order];
+        Span<Vector<uint>> output = MemoryMarshal.Cast<uint, Vector<uint>>(folded);
+        for (int run = 0, index = 0; run < runSums.Length; run++)
+        {
+            Vector<uint> total = default;
+            for (int end = index + (RunLength / Vector<int>.Count); index < end; index++)
+            {
+                ref int x = ref MemoryMarshal.GetReference(samples.Slice(index * Vector<int>.Count, Predictor.MaxOrder + Vector<int>.Count));
+                Vector<int> sum = default;
+                for (int lag = 0; lag < taps.Length; lag++)
+                {
+                    sum += taps[lag] * Vector.LoadUnsafe(ref x, (nuint)(Predictor.MaxOrder - 1 - lag));
+                }
+
+                Vector<int> residual = Vector.LoadUnsafe(ref x, Predictor.MaxOrder) - (sum >> predictor.Shift);
+                total += output[index] = Vector.AsVectorUInt32((residual << 1) ^ (residual >> 31));
+            }
+
+            runSums[run] = Vector.Sum(total);
+        }
+    }
+
+    private static IEnumerable<Kernels> FindSupported()
+    {
+        yield return new Kernels<Lanes128, Vector128<int>, Vector128<double>>();
+        if (Avx2.IsSupported)
+        {
+            yield return new Kernels<Lanes256, Vector256<int>, Vector256<double>>();
+        }
+
+        // The runtime says no where 512-bit instructions would slow the processor's clock.
+        if (Avx512BW.IsSupported && Vector512.IsHardwareAccelerated)
+        {
+            yield return new Kernels<Lanes512, Vector512<int>, Vector512<double>>();
+        }
+    }
 }
 
 internal sealed unsafe class Kernels<T, TInts, TReals> : Kernels
@@ -72,57 +113,41 @@ internal sealed unsafe class Kernels<T, TInts, TReals> : Kernels
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public override void Predict(ReadOnlySpan<int> samples, in Predictor predictor, Span<uint> folded)
+    public override void Predict(ReadOnlySpan<int> pairs, in Predictor predictor, Span<uint> folded, Span<uint> runSums)
     {
-        ReadOnlySpan<int> c = predictor.Coefficients;
-        TInts c1 = T.Repeat(c[0]), c2 = T.Repeat(c[1]), c3 = T.Repeat(c[2]), c4 = T.Repeat(c[3]);
-        TInts c5 = T.Repeat(c[4]), c6 = T.Repeat(c[5]), c7 = T.Repeat(c[6]), c8 = T.Repeat(c[7]);
-        TInts c9 = T.Repeat(c[8]), c10 = T.Repeat(c[9]), c11 = T.Repeat(c[10]), c12 = T.Repeat(c[11]);
+        TInts c1 = T.Repeat(predictor.Pair(0)), c3 = T.Repeat(predictor.Pair(1)), c5 = T.Repeat(predictor.Pair(2));
+        TInts c7 = T.Repeat(predictor.Pair(3)), c9 = T.Repeat(predictor.Pair(4)), c11 = T.Repeat(predictor.Pair(5));
         (int order, int shift) = (predictor.Order, predictor.Shift);
-        fixed (int* first = samples[..(Predictor.MaxOrder + folded.Length)])
-        fixed (uint* output = folded)
+        fixed (int* first = pairs[..(Predictor.MaxOrder + (runSums.Length * RunLength) + 1)])
+        fixed (uint* firstOutput = folded[..(runSums.Length * RunLength)])
         {
-            for (nint index = 0; index < folded.Length; index += sizeof(TInts) / sizeof(int))
-            {
-                int* x = first + Predictor.MaxOrder + index;
-                TInts sum = TwoTaps(x - 1, c1, c2);
-                if (order > 2)
-                {
-                    sum = T.Add(T.Add(sum, TwoTaps(x - 3, c3, c4)), T.Add(TwoTaps(x - 5, c5, c6), TwoTaps(x - 7, c7, c8)));
-                    if (order > 8)
-                    {
-                        sum = T.Add(sum, T.Add(TwoTaps(x - 9, c9, c10), TwoTaps(x - 11, c11, c12)));
-                    }
-                }
-
-                Unsafe.WriteUnaligned(output + index, T.Fold(T.Subtract(Load(x), T.ShiftRight(sum, shift))));
-            }
-        }
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public override void SumRuns(ReadOnlySpan<uint> folded, Span<int> sums)
-    {
-        TInts limit = T.Repeat(MaxFolded);
-        int step = sizeof(TInts) / sizeof(int);
-        fixed (uint* first = folded[..(sums.Length * RunLength)])
-        {
-            int* x = (int*)first;
-            foreach (ref int sum in sums)
+            int* x = first + Predictor.MaxOrder;
+            TInts* output = (TInts*)firstOutput;
+            foreach (ref uint runSum in runSums)
             {
                 TInts total = default;
-                for (int* stop = x + RunLength; x < stop; x += 2 * step)
+                for (int* stop = x + RunLength; x < stop; x += sizeof(TInts) / sizeof(int))
                 {
-                    total = T.Add(total, T.Add(T.MinUnsigned(Load(x), limit), T.MinUnsigned(Load(x + step), limit)));
+                    TInts sum = Taps(x - 1, c1);
+                    if (order > 2)
+                    {
+                        sum = T.Add(T.Add(sum, Taps(x - 3, c3)), T.Add(Taps(x - 5, c5), Taps(x - 7, c7)));
+                        sum = T.Add(sum, T.Add(Taps(x - 9, c9), Taps(x - 11, c11)));
+                    }
+
+                    // The next pair's upper half is this sample.
+                    TInts residual = T.Fold(T.Subtract(T.ShiftRight(Load(x + 1), 16), T.ShiftRight(sum, shift)));
+                    Unsafe.WriteUnaligned(output++, residual);
+                    total = T.Add(total, residual);
                 }
 
-                sum = T.Sum(total);
+                runSum = (uint)T.Sum(total);
             }
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static TInts TwoTaps(int* x, TInts near, TInts far) => T.Add(T.Multiply(Load(x), near), T.Multiply(Load(x - 1), far));
+    private static TInts Taps(int* pair, TInts coefficients) => T.MultiplyPairs(Load(pair), coefficients);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static TInts Load(int* source) => Unsafe.ReadUnaligned<TInts>(source);

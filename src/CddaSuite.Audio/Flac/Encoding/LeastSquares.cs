@@ -8,8 +8,8 @@ internal sealed class LeastSquares
 {
     private const int MaxOrder = Predictor.MaxOrder;
 
-    // What a coefficient is taken to cost while the order is chosen, before its precision is known.
-    private const int TypicalPrecision = 8;
+    // What a coefficient and a warm-up sample typically add, before the precision is known.
+    private const int BitsPerOrder = 16;
 
     // A pivot this small beside the signal's energy is rounding noise: the lower orders already predict all there is.
     private const double SingularRatio = 1e-13;
@@ -23,7 +23,7 @@ internal sealed class LeastSquares
 
     /// <summary>Chooses the order, and estimates the subframe's bits as if every weight were one over its segment's variance.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public double Solve(Covariance covariance, ReadOnlySpan<double> weights, int count, int depth)
+    public double Solve(Covariance covariance, ReadOnlySpan<double> weights, int count)
     {
         covariance.Weigh(weights, _matrix);
 
@@ -62,7 +62,7 @@ internal sealed class LeastSquares
             }
 
             (_pivots[row], _targets[row]) = (pivot, target / pivot);
-            double bits = Bits(error) + ((row + 1) * (depth + TypicalPrecision - Math.Max(0, depth - 8)));
+            double bits = Bits(error) + ((row + 1) * BitsPerOrder);
             if (bits < fewestBits)
             {
                 (fewestBits, _order, _error) = (bits, row + 1, error);
@@ -72,15 +72,15 @@ internal sealed class LeastSquares
         return fewestBits;
     }
 
-    /// <summary>The solution in whole numbers, at the precision that costs least, for samples up to <paramref name="peak"/>.</summary>
+    /// <summary>The solution in whole numbers, at the precision that costs least.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public Predictor Quantise(int peak)
+    public Predictor Quantise(int depth)
     {
         Predictor best = Predictor.Fixed(0);
         double fewestBits = double.MaxValue;
         for (int shift = Predictor.MaxShift; shift >= 0 && _order > 0; shift--)
         {
-            if (TryRound(shift, peak, out Predictor predictor, out double addedError))
+            if (TryRound(shift, depth, out Predictor predictor, out double addedError))
             {
                 double bits = Bits(_error + addedError) + (_order * predictor.Precision);
                 if (bits < fewestBits)
@@ -99,8 +99,9 @@ internal sealed class LeastSquares
 
     // Rounding inside the back-substitution lets each coefficient make up for those rounded before it (Babai's nearest plane).
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private bool TryRound(int shift, int peak, out Predictor predictor, out double addedError)
+    private bool TryRound(int shift, int depth, out Predictor predictor, out double addedError)
     {
+        const int Limit = 1 << (Predictor.MaxPrecision - 1);
         (predictor, addedError) = (new Predictor { Order = _order, Shift = shift }, 0);
         Span<double> rounded = stackalloc double[MaxOrder];
         double scale = 1 << shift;
@@ -113,13 +114,13 @@ internal sealed class LeastSquares
                 ideal -= _lower[(later * MaxOrder) + row] * rounded[later];
             }
 
-            rounded[row] = Math.Round(ideal);
-            if (!(Math.Abs(rounded[row]) < 1 << (Predictor.MaxPrecision - 1)))
+            if (!(Math.Abs(ideal) < Limit - 1))
             {
                 return false;
             }
 
-            int coefficient = predictor.Coefficients[row] = double.ConvertToIntegerNative<int>(rounded[row]);
+            int coefficient = predictor.Coefficients[row] = double.ConvertToIntegerNative<int>(ideal + Limit + 0.5) - Limit;
+            rounded[row] = coefficient;
             addedError += _pivots[row] * (ideal - rounded[row]) * (ideal - rounded[row]);
             gain += Math.Abs(coefficient);
             magnitudes |= coefficient ^ (coefficient >> 31);
@@ -127,9 +128,7 @@ internal sealed class LeastSquares
 
         addedError /= scale * scale;
         predictor.Precision = BitOperations.Log2((uint)magnitudes) + 2;
-
-        // Sums and residuals then fit in 32 bits, for our kernels and for any decoder.
-        return (gain + 1L) * peak < int.MaxValue;
+        return Predictor.Fits(gain, shift, depth);
     }
 
     private double Bits(double error) => 0.5 * _count * Math.Log2(error / _count);

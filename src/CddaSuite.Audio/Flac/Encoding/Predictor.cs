@@ -27,6 +27,16 @@ internal struct Predictor
         return predictor;
     }
 
+    /// <summary>
+    /// Whether coefficients whose magnitudes add up to <paramref name="gain"/> keep every prediction within 32 bits, for our
+    /// kernels and for any decoder, and the sum of a run of folded residuals too.
+    /// </summary>
+    public static bool Fits(long gain, int shift, int depth) =>
+        gain << (depth - 1) <= int.MaxValue && (((gain >> shift) + 2) << depth) * Kernels.RunLength <= uint.MaxValue;
+
+    /// <summary>Two coefficients as the halves of one integer.</summary>
+    public readonly int Pair(int index) => (ushort)Coefficients[2 * index] | (Coefficients[(2 * index) + 1] << 16);
+
     /// <summary>The size of the warm-up samples and coefficients.</summary>
     public readonly int Bits(int depth) => (Order * (depth + Precision)) + (IsFixed ? 0 : 4 + 5);
 

@@ -10,23 +10,31 @@ internal sealed class Residual(Kernels kernels)
     private const int ParameterBits = 4, MaxParameter = 14;
 
     private readonly uint[] _folded = new uint[FrameEncoder.BlockSize];
-    private readonly int[] _runSums = new int[MaxRuns];
+    private readonly uint[] _runSums = new uint[MaxRuns];
     private readonly byte[] _parameters = new byte[MaxRuns];
     private Predictor _predictor;
     private int _count, _partitions;
 
     public ref readonly Predictor Predictor => ref _predictor;
 
-    private Span<int> RunSums => _runSums.AsSpan(0, (_count + Kernels.RunLength - 1) / Kernels.RunLength);
+    private Span<uint> RunSums => _runSums.AsSpan(0, (_count + Kernels.RunLength - 1) / Kernels.RunLength);
 
-    public void Compute(ReadOnlySpan<int> paddedSamples, int count, in Predictor predictor)
+    public void Compute(ChannelBlock channel, in Predictor predictor)
     {
-        (_predictor, _count) = (predictor, count);
-        Span<uint> folded = _folded.AsSpan(0, RunSums.Length * Kernels.RunLength);
-        kernels.Predict(paddedSamples, predictor, folded);
-        folded[..predictor.Order].Clear();
-        folded[count..].Clear();
-        kernels.SumRuns(folded, RunSums);
+        (_predictor, _count) = (predictor, channel.Count);
+        Span<uint> runSums = RunSums, folded = _folded.AsSpan(0, runSums.Length * Kernels.RunLength);
+        if (channel.FitsPairs)
+        {
+            kernels.Predict(channel.Pairs, predictor, folded, runSums);
+        }
+        else
+        {
+            Kernels.PredictWide(channel.Padded, predictor, folded, runSums);
+        }
+
+        // The kernels also computed residuals for the warm-up samples, and for the padding after a short block.
+        runSums[0] -= Sum(folded[..Math.Min(predictor.Order, _count)]);
+        runSums[^1] -= Sum(folded[_count..]);
     }
 
     /// <summary>The mean folded residual of a segment of the block.</summary>
@@ -49,17 +57,12 @@ internal sealed class Residual(Kernels kernels)
     {
         Span<long> sums = stackalloc long[MaxRuns];
         Span<byte> parameters = stackalloc byte[MaxRuns];
-        ReadOnlySpan<int> runSums = RunSums;
+        ReadOnlySpan<uint> runSums = RunSums;
         int partitions = _count % Kernels.RunLength == 0 ? 1 << BitOperations.TrailingZeroCount(runSums.Length) : 1;
         for (int partition = 0, run = 0, runsEach = runSums.Length / partitions; partition < partitions; partition++)
         {
             for (int end = run + runsEach; run < end; run++)
             {
-                if (runSums[run] >= Kernels.MaxFolded)
-                {
-                    return int.MaxValue;
-                }
-
                 sums[partition] += runSums[run];
             }
         }
@@ -92,6 +95,18 @@ internal sealed class Residual(Kernels kernels)
             bits.Write(_parameters[index], ParameterBits);
             bits.WriteRice(_folded.AsSpan(Math.Max(index * size, _predictor.Order)..((index + 1) * size)), _parameters[index]);
         }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static uint Sum(ReadOnlySpan<uint> values)
+    {
+        uint sum = 0;
+        foreach (uint value in values)
+        {
+            sum += value;
+        }
+
+        return sum;
     }
 
     // With parameter k a value v takes k + 1 + (v >> k) bits, and the shift drops (1 - 2^-k) / 2 on average.

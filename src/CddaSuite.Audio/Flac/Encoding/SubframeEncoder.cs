@@ -1,6 +1,4 @@
-using System.Numerics;
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 
 namespace CddaSuite.Audio;
 
@@ -12,56 +10,76 @@ namespace CddaSuite.Audio;
 internal sealed class SubframeEncoder(Kernels kernels)
 {
     private const int MinSamplesForAnalysis = 32;
-    private const int Passes = 2;
 
-    private readonly int[] _padded = new int[Predictor.MaxOrder + FrameEncoder.BlockSize];
+    // What a Rice code takes beyond the logarithm of the residuals' standard deviation.
+    private const double RiceBits = 2;
+
+    private readonly ChannelBlock _channel = new();
     private readonly double[] _weights = new double[Covariance.MaxSegments];
     private readonly Covariance _covariance = new(kernels);
     private readonly LeastSquares _solver = new();
     private Residual _best = new(kernels), _trial = new(kernels);
-    private int _count, _depth, _wastedBits, _peak;
-    private bool _isConstant;
+    private long? _bits;
 
-    /// <summary>Where the caller puts the samples.</summary>
-    public Span<int> Samples => _padded.AsSpan(Predictor.MaxOrder);
+    /// <inheritdoc cref="ChannelBlock.Samples"/>
+    public Span<int> Samples => _channel.Samples;
 
-    /// <summary>Looks at the samples and estimates their size, in bits, give or take an amount that all channels share.</summary>
-    public double Analyse(int count, int depth, Span<double> scratch)
+    /// <summary>The size in bits, from the analysis alone.</summary>
+    public double Estimate { get; private set; }
+
+    private bool CanAnalyse => !_channel.IsConstant && _channel.Count >= MinSamplesForAnalysis;
+
+    private long VerbatimBits => _channel.Count * _channel.Depth;
+
+    public void Analyse(int count, int depth, Span<double> scratch)
     {
-        Span<int> samples = Samples[..count];
-        (_count, _depth, _wastedBits) = (count, depth, 0);
-        _isConstant = !samples.ContainsAnyExcept(samples[0]);
-        if (_isConstant)
+        _channel.Load(count, depth, scratch);
+        (Estimate, _bits) = (0, _channel.IsConstant ? depth : null);
+        if (!_channel.IsConstant)
         {
-            return -2.0 * count;
+            _best.Compute(_channel, Predictor.Fixed(Math.Min(2, count - 1)));
         }
 
-        DropWastedBits();
-        _best.Compute(_padded, count, Predictor.Fixed(2));
-        if (count < MinSamplesForAnalysis)
+        if (CanAnalyse)
         {
-            return count * Math.Log2(_best.MeanOf(0) + 1) is var bits && double.IsFinite(bits) ? bits : 0;
+            _covariance.Measure(scratch[..count]);
+            Estimate = Math.Max(count, SolveWeightedBy(_best, isGuess: true));
         }
-
-        ConvertToReals(scratch);
-        _covariance.Measure(scratch[..count]);
-        return SolveWeightedBy(_best);
     }
 
-    public void Write(ref BitWriter bits)
+    /// <summary>The size in bits with the predictor that the analysis found.</summary>
+    public long Try()
     {
-        bool isPredicted = !_isConstant && ChoosePredictor() < _count * _depth;
-        ref readonly Predictor predictor = ref _best.Predictor;
-        int type = _isConstant ? SubframeType.Constant
-            : !isPredicted ? SubframeType.Verbatim
-            : predictor.Order + (predictor.IsFixed ? SubframeType.Fixed : SubframeType.Linear);
-        bits.Write((uint)((type << 1) | Math.Sign(_wastedBits)), 8);
-        if (_wastedBits > 0)
+        if (_bits is null)
         {
-            bits.WriteUnary((uint)_wastedBits - 1);
+            _bits = _best.Plan() + _best.Predictor.Bits(_channel.Depth);
+            TrySolution();
         }
 
-        WritePlain(ref bits, Samples[..(_isConstant ? 1 : isPredicted ? predictor.Order : _count)], _depth);
+        return Math.Min(_bits.Value, VerbatimBits);
+    }
+
+    /// <summary>Refines the predictor that was tried, and writes the subframe.</summary>
+    public void Write(ref BitWriter bits)
+    {
+        if (CanAnalyse)
+        {
+            SolveWeightedBy(_best, isGuess: false);
+            TrySolution();
+        }
+
+        bool isPredicted = !_channel.IsConstant && _bits < VerbatimBits;
+        ref readonly Predictor predictor = ref _best.Predictor;
+        int type = _channel.IsConstant ? SubframeType.Constant
+            : !isPredicted ? SubframeType.Verbatim
+            : predictor.Order + (predictor.IsFixed ? SubframeType.Fixed : SubframeType.Linear);
+        bits.Write((uint)((type << 1) | Math.Sign(_channel.WastedBits)), 8);
+        if (_channel.WastedBits > 0)
+        {
+            bits.WriteUnary((uint)_channel.WastedBits - 1);
+        }
+
+        WritePlain(ref bits, Samples[..(_channel.IsConstant ? 1 : isPredicted ? predictor.Order : _channel.Count)], _channel.Depth);
         if (!isPredicted)
         {
             return;
@@ -85,79 +103,35 @@ internal sealed class SubframeEncoder(Kernels kernels)
         }
     }
 
-    private long ChoosePredictor()
+    private void TrySolution()
     {
-        long fewestBits = _best.Plan() + _best.Predictor.Bits(_depth);
-        for (int pass = 0; pass < Passes && _count >= MinSamplesForAnalysis; pass++)
+        if (CanAnalyse)
         {
-            if (pass > 0)
+            _trial.Compute(_channel, _solver.Quantise(_channel.Depth));
+            long bits = _trial.Plan() + _trial.Predictor.Bits(_channel.Depth);
+            if (bits < _bits)
             {
-                SolveWeightedBy(_best);
-            }
-
-            _trial.Compute(_padded, _count, _solver.Quantise(_peak));
-            long bits = _trial.Plan() + _trial.Predictor.Bits(_depth);
-            if (bits < fewestBits)
-            {
-                (fewestBits, _best, _trial) = (bits, _trial, _best);
+                (_bits, _best, _trial) = (bits, _trial, _best);
             }
         }
-
-        return fewestBits;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private double SolveWeightedBy(Residual residual)
+    private double SolveWeightedBy(Residual residual, bool isGuess)
     {
         Span<double> weights = _weights.AsSpan(0, _covariance.Segments);
         double product = 1;
         for (int segment = 0; segment < weights.Length; segment++)
         {
             double scale = residual.MeanOf(segment) + 1;
+
+            // A fixed predictor's errors vary more between segments than the solution's will.
+            scale = isGuess ? Math.Sqrt(scale * Math.Sqrt(scale)) : scale;
             weights[segment] = 1 / (scale * scale);
             product *= scale;
         }
 
-        return _solver.Solve(_covariance, weights, _count, _depth) + (Math.Log2(product) * _count / weights.Length);
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void DropWastedBits()
-    {
-        Span<int> samples = Samples[.._count];
-        int used = 0;
-        for (int index = 0; index < samples.Length && (used & 1) == 0; index++)
-        {
-            used |= samples[index];
-        }
-
-        _wastedBits = BitOperations.TrailingZeroCount(used);
-        _depth -= _wastedBits;
-        for (int index = 0; _wastedBits > 0 && index < samples.Length; index++)
-        {
-            samples[index] >>= _wastedBits;
-        }
-    }
-
-    /// <summary>Also finds the peak. The samples are padded with zeros to a whole vector.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void ConvertToReals(Span<double> reals)
-    {
-        ReadOnlySpan<Vector<int>> source = MemoryMarshal.Cast<int, Vector<int>>(Samples);
-        Span<Vector<double>> target = MemoryMarshal.Cast<double, Vector<double>>(reals);
-        Vector<int> peaks = default;
-        for (int index = 0; index * Vector<int>.Count < _count; index++)
-        {
-            peaks = Vector.Max(peaks, Vector.Abs(source[index]));
-
-            // By way of floats, which hold 17 bits exactly: before AVX-512 no instruction converts 64-bit integers.
-            Vector.Widen(Vector.ConvertToSingle(source[index]), out target[2 * index], out target[(2 * index) + 1]);
-        }
-
-        _peak = 0;
-        for (int lane = 0; lane < Vector<int>.Count; lane++)
-        {
-            _peak = Math.Max(_peak, peaks[lane]);
-        }
+        return _solver.Solve(_covariance, weights, _channel.Count)
+            + (_channel.Count * ((Math.Log2(product) / weights.Length) + RiceBits));
     }
 }
