@@ -25,6 +25,8 @@ internal sealed class HeaderList : IEnumerable<(string Name, string Value)>
 
     public void Add(string name, string value) => _headers.Add((name, value));
 
+    public void Add((string Name, string Value) header) => _headers.Add(header);
+
     public IEnumerable<string> GetAll(string name) =>
         _headers.Where(header => header.Name.Is(name)).Select(header => header.Value);
 
