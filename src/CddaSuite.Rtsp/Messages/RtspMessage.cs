@@ -9,7 +9,7 @@ internal enum Protocol
     Rtsp1,
     Rtsp2,
 
-    /// <summary>One half of an HTTP tunnel. What follows the head is not a body.</summary>
+    /// <summary>One half of an HTTP tunnel. Unless it is refused, what follows the head is not a body.</summary>
     Http,
 
     /// <summary>A version of RTSP that we do not speak.</summary>

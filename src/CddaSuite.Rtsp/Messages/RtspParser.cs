@@ -176,7 +176,7 @@ internal sealed class RtspParser(int maxBodyBytes = RtspParser.DefaultMaxBodyByt
     private int BodyLength(RtspMessage message)
     {
         string[] lengths = [.. message.Headers.GetAll(HeaderNames.ContentLength).Distinct()];
-        if (lengths.Length == 0 || message.Protocol == Protocol.Http)
+        if (lengths.Length == 0 || message is { Protocol: Protocol.Http } and not RtspResponse { IsSuccess: false })
         {
             return 0;
         }

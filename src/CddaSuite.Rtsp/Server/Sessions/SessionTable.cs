@@ -12,6 +12,8 @@ internal sealed class SessionTable(RtspServerOptions options, Bus bus)
 
     public int Count => _sessions.Count;
 
+    public IEnumerable<Session> All => _sessions.Values;
+
     /// <summary>The session that a request names, or null if it names none.</summary>
     /// <exception cref="RtspException">There is no such session, or it is another address's.</exception>
     public Session? Find(RtspRequest request, Conversation conversation)
@@ -63,7 +65,7 @@ internal sealed class SessionTable(RtspServerOptions options, Bus bus)
 
     public void EndAll()
     {
-        foreach (Session session in _sessions.Values)
+        foreach (Session session in All)
         {
             End(session, "the server stopped");
         }
@@ -71,7 +73,7 @@ internal sealed class SessionTable(RtspServerOptions options, Bus bus)
 
     public void EndAbandoned()
     {
-        foreach (Session session in _sessions.Values)
+        foreach (Session session in All)
         {
             // A TCP listener that takes its audio is alive, keep-alives or none; one that does not is dropped as stalled.
             if (session.Link is UdpLink { Transport.Kind: TransportKind.Udp } udp ? udp.TakeReports() : session is { Link: InterleavedLink, IsSending: true })
