@@ -60,7 +60,7 @@ internal sealed class SampleVotes
             ReadsLacking: Math.Max(0, (unflaggedDissent ? Quorum : QuorumWithFlags) - leader.Clean),
             CanGain: true,
             unflaggedDissent,
-            WrongValueRecurs: rivals.Any(rival => rival.Count > 1));
+            WrongValueRecurs: leader.Flagged > 1 || rivals.Any(rival => rival.Count > 1));
 
         if (unflaggedDissent)
         {

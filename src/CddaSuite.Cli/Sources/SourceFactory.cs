@@ -1,0 +1,95 @@
+using System.CommandLine;
+using CddaSuite.Audio;
+using CddaSuite.Disc;
+using CddaSuite.Drives;
+using CddaSuite.Pipeline;
+using CddaSuite.Simulator;
+
+namespace CddaSuite.Cli;
+
+/// <summary>What a command does with its source, which decides the options that it offers.</summary>
+internal enum SourceUse
+{
+    Query,
+    Play,
+    Rip,
+}
+
+/// <summary>Turns <c>--device</c> and the options that go with it into a source.</summary>
+internal sealed class SourceFactory(SourceUse use)
+{
+    /// <summary>An offset beyond the longest disc would leave nothing to read.</summary>
+    private const int MaxOffset = TableOfContents.MaxSectors * CdAudio.SamplesPerSector;
+
+    private const int MaxSpeed = 72;
+
+    private readonly Option<int?> _offset = new SettingOption<int?>("drive.offset", "--offset")
+    {
+        Description = "The drive's read offset, as AccurateRip lists it; found and saved by itself if left out",
+        HelpName = "samples",
+    }.Within(-MaxOffset, MaxOffset);
+
+    private readonly Option<int?> _speed = new SettingOption<int?>("drive.speed", "--speed")
+    {
+        Description = "Read no faster than this many times playing speed",
+        HelpName = "n",
+    }.Within(1, MaxSpeed);
+
+    private readonly SettingOption<bool> _overread = new("drive.overread", "--overread")
+    {
+        Description = "Read into the lead-in or lead-out where the offset calls for it and the drive can",
+    };
+
+    private readonly Option<bool> _wait = new("--wait") { Description = "Wait for a disc if the drive is empty" };
+
+    private readonly Option<string> _trace = new("--trace")
+    {
+        Description = "Append each drive command, its status and its timing to a file, for a bug report",
+        HelpName = "file",
+    };
+
+    public IEnumerable<Option> Options => use switch
+    {
+        SourceUse.Query => [_wait, _trace],
+        SourceUse.Play => [_offset, _speed, _trace],
+        _ => [_offset, _overread, _speed, _wait, _trace],
+    };
+
+    /// <summary>A source that is not yet open, whose warnings go to the terminal unless <paramref name="quiet"/>.</summary>
+    /// <param name="context">The command's options and settings.</param>
+    /// <param name="device">A drive, an image, <c>demo:</c> or a <c>cdda://</c> URI; null finds a drive.</param>
+    /// <param name="quiet">Whether the caller deals with the bus itself.</param>
+    public CddaBaseSrc Create(CommandContext context, string? device, bool quiet = false)
+    {
+        CddaUri uri = device is not null && CddaUri.HasScheme(device) ? CddaUri.Parse(device) : new CddaUri(device, null);
+        int? offset = use == SourceUse.Query ? null : context.Get(_offset);
+        ReadPolicy policy = use == SourceUse.Play ? ReadPolicy.RealTime : ReadPolicy.Confirmed;
+        bool overread = use == SourceUse.Rip && context.Get(_overread);
+        CddaBaseSrc source = uri.Device switch
+        {
+            "" => throw new CddaException(ErrorCodes.Usage, "--device is empty. Name a drive or an image, or leave it out to find a drive."),
+            DemoSource.DeviceName => new DemoSource { Offset = offset ?? 0, ReadPolicy = policy, Overread = overread, Options = ReadDriveOptions(context) },
+            { } path when ImageSource.IsImage(path) => new ImageSource { Device = path },
+            _ => new DriveSource { Device = uri.Device, Offset = offset, ReadPolicy = policy, Overread = overread, Options = ReadDriveOptions(context) },
+        };
+        if (source is ImageSource && context.HasFlag(_offset) && offset != 0)
+        {
+            context.Terminal.Warn("--offset is ignored: it corrects a drive, and an image is taken as it is.");
+        }
+
+        source.Track = uri.Track;
+        if (!quiet)
+        {
+            source.Bus.Posted += context.Terminal.Show;
+        }
+
+        return source;
+    }
+
+    private DriveOptions ReadDriveOptions(CommandContext context) => new()
+    {
+        Speed = use == SourceUse.Query ? null : context.Get(_speed),
+        TraceFile = context.Get(_trace),
+        WaitForDisc = use != SourceUse.Play && context.Get(_wait),
+    };
+}
