@@ -14,6 +14,8 @@ internal static class CommandList
         // Listening
 
         // Drives
+        new DrivesCommand(),
+        new DriveCommand(),
 
         // The shell
         new CompletionCommand(),

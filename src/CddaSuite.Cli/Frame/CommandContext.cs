@@ -23,6 +23,8 @@ internal sealed class CommandContext(ParseResult parsed, GlobalOptions globals, 
 
     public IReadOnlyList<string> Devices => Get(globals.Devices) ?? [];
 
+    public IReadOnlyList<string> DevicesOnCommandLine => HasFlag(globals.Devices) ? Devices : [];
+
     /// <summary>The source named by <c>--device</c> or its setting; null to find a drive.</summary>
     public string? Device => Devices is [var first, ..] ? first : null;
 

@@ -36,7 +36,8 @@ internal sealed class CodeTally
         for (int left = reader.ReadByte(); left > 0; left--)
         {
             // A code is short enough for its length to have been written as one byte.
-            (string text, int votes, int first) = (new(reader.ReadChars(reader.ReadByte())), reader.ReadInt32(), reader.ReadInt32());
+            (string text, int votes, int first) =
+                (new(reader.ReadChars(reader.ReadByte())), reader.ReadInt32(), reader.ReadInt32());
             if (check(text) is { } code)
             {
                 Add(code, new SectorAddress(first), votes);

@@ -23,7 +23,8 @@ internal sealed class IndexMap
         var bestEndingIn = new Run?[NextPregap + 1];
         for (int at = 0; at < seen.Length;)
         {
-            int index = seen[at], length = seen[at..].IndexOfAnyExcept((byte)index) is > 0 and var found ? found : seen.Length - at;
+            int index = seen[at];
+            int length = seen[at..].IndexOfAnyExcept(seen[at]) is > 0 and var found ? found : seen.Length - at;
             if (index > 0)
             {
                 // Indexes count up in ones, but a search may not have met them all yet.
@@ -76,7 +77,9 @@ internal sealed class IndexMap
     /// <summary>The unseen stretches in which an index changes or may change, for a search to read.</summary>
     public IEnumerable<SectorRange> Unsettled() => _runs
         .Select(run => SectorRange.Between(run.Before?.End ?? (run.Index == 1 ? run.First : _track.Start), run.First))
-        .Append(_runs is [.., { Index: NextPregap }] ? default : SectorRange.Between(_runs.LastOrDefault()?.End ?? _track.Start, _track.End))
+        .Append(_runs is [.., { Index: NextPregap }]
+            ? default
+            : SectorRange.Between(_runs.LastOrDefault()?.End ?? _track.Start, _track.End))
         .Where(range => range.Count > 0);
 
     private static bool IsPlaced(Run run) => run.Before is not null && run.First - run.Before.End <= MaxUncertainty;

@@ -25,5 +25,6 @@ internal static class SubcodeCrc
     public static void Append(Span<byte> block) => BinaryPrimitives.WriteUInt16BigEndian(block[^2..], Compute(block[..^2]));
 
     /// <summary>Zero for a sound block; otherwise a value that depends only on which bits are wrong.</summary>
-    public static int Syndrome(ReadOnlySpan<byte> block) => Compute(block[..^2]) ^ BinaryPrimitives.ReadUInt16BigEndian(block[^2..]);
+    public static int Syndrome(ReadOnlySpan<byte> block) =>
+        Compute(block[..^2]) ^ BinaryPrimitives.ReadUInt16BigEndian(block[^2..]);
 }

@@ -15,7 +15,8 @@ internal static class DriveDiscovery
     /// <summary>Every drive; none on a system where drives are not supported.</summary>
     public static IReadOnlyList<DeviceInfo> List() => [.. Survey().Select(drive => drive.Info)];
 
-    public static IReadOnlyList<DriveStatus> Survey() => SystemDrives.IsSupported ? [.. SystemDrives.Names().Select(Inspect)] : [];
+    public static IReadOnlyList<DriveStatus> Survey() =>
+        SystemDrives.IsSupported ? [.. SystemDrives.Names().Select(Inspect)] : [];
 
     public static DriveStatus Inspect(string device) => Inspect(device, () => SystemDrives.Open(device, exclusive: false));
 
@@ -50,7 +51,8 @@ internal static class DriveDiscovery
         {
             [var only] => only,
             [] => throw drives.Select(drive => drive.Problem).FirstOrDefault(problem => problem is not null) ?? new CddaException(
-                ErrorCodes.NoDisc, $"None of {string.Join(", ", devices)} holds an audio CD. Put one in, or name a drive with --device."),
+                ErrorCodes.NoDisc,
+                $"None of {string.Join(", ", devices)} holds an audio CD. Put one in, or name a drive with --device."),
             var several => throw new CddaException(
                 ErrorCodes.Usage, $"{string.Join(" and ", several)} each hold a disc. Choose one with --device."),
         };

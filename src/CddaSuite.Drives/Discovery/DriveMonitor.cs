@@ -4,7 +4,8 @@ namespace CddaSuite.Drives;
 
 /// <summary>
 /// Watches the machine's drives from <see cref="State.Paused"/> up. It posts a <see cref="DeviceAddedMessage"/> for each drive
-/// that it finds, then a <see cref="DeviceChangedMessage"/> or <see cref="DeviceRemovedMessage"/> as trays, discs and drives change.
+/// that it finds, then a <see cref="DeviceChangedMessage"/> or <see cref="DeviceRemovedMessage"/> as trays, discs and drives
+/// change.
 /// </summary>
 public sealed class DriveMonitor : Element
 {

@@ -6,10 +6,12 @@ namespace CddaSuite.Drives;
 internal static class OpenErrors
 {
     public static CddaException Missing(string device) => new(
-        ErrorCodes.NoDrive, $"There is no drive at {device}. Check the name and that it is plugged in; 'cdda drives' lists them.");
+        ErrorCodes.NoDrive,
+        $"There is no drive at {device}. Check the name and that it is plugged in; 'cdda drives' lists them.");
 
     public static CddaException NotADrive(string device) => new(
-        ErrorCodes.NoDrive, $"{device} is not a CD drive. 'cdda drives' lists the drives; an image must be a .cue, .toc or .flac file.");
+        ErrorCodes.NoDrive,
+        $"{device} is not a CD drive. 'cdda drives' lists the drives; an image must be a .cue, .toc or .flac file.");
 
     public static CddaException Busy(string device) => new(
         ErrorCodes.Busy, $"{device} is in use by another program. Close that program or wait for it to finish.");

@@ -65,7 +65,9 @@ internal sealed partial class CdDrive
         }
     }
 
-    /// <summary>Sets the speed, never above that of the options; null is as fast as they allow. False if the drive refuses.</summary>
+    /// <summary>
+    /// Sets the speed, never above that of the options; null is as fast as they allow. False if the drive refuses.
+    /// </summary>
     public bool SetSpeed(int? multiple)
     {
         _speed = multiple;

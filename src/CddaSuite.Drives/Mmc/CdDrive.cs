@@ -60,7 +60,8 @@ internal sealed partial class CdDrive : IDisposable
     private AudioReader Reader => field ??= new AudioReader(_link, new ReadModes(Capabilities, Quirks), Quirks, Warn);
 
     /// <summary>Opens a drive of this machine and keeps other programs off it.</summary>
-    public static CdDrive Open(string device, DriveOptions options) => new(SystemDrives.Open(device, exclusive: true), device, options);
+    public static CdDrive Open(string device, DriveOptions options) =>
+        new(SystemDrives.Open(device, exclusive: true), device, options);
 
     /// <summary>Reads the layout of the disc, which becomes the one that later reads insist on.</summary>
     /// <exception cref="CddaException">There is no disc, no audio on it, or no usable table.</exception>
@@ -70,7 +71,8 @@ internal sealed partial class CdDrive : IDisposable
         if (!result.IsGood)
         {
             throw IsBlank(result)
-                ? new CddaException(ErrorCodes.NoAudio, $"The disc in {Device} is blank or was never finalised. Put in an audio CD.")
+                ? new CddaException(
+                    ErrorCodes.NoAudio, $"The disc in {Device} is blank or was never finalised. Put in an audio CD.")
                 : _link.Failure("read the table of contents in", result);
         }
 
@@ -94,16 +96,21 @@ internal sealed partial class CdDrive : IDisposable
             : toc;
     }
 
-    /// <summary>Has the drive search for a track's ISRC or, with no track, the MCN. Null if it finds no well-formed one.</summary>
+    /// <summary>
+    /// Has the drive search for a track's ISRC or, with no track, the MCN. Null if it finds no well-formed one.
+    /// </summary>
     public string? ReadCode(int? track)
     {
         byte[] reply = _link.Query(MmcCommands.ReadCode(track, 24), 24);
-        string code = reply.Length >= 22 && (reply[8] & 0x80) != 0 ? Encoding.ASCII.GetString(reply, 9, track is null ? 13 : 12) : "";
+        string code = reply.Length >= 22 && (reply[8] & 0x80) != 0
+            ? Encoding.ASCII.GetString(reply, 9, track is null ? 13 : 12)
+            : "";
         return (track is null ? DiscCodes.ToMcn(code) : DiscCodes.ToIsrc(code)) == code ? code : null;
     }
 
     /// <summary>
-    /// Reads the first sectors of a range, at least one and at most <see cref="MaxSectorsPerRead"/>, at the drive's own addresses.
+    /// Reads the first sectors of a range, at least one and at most <see cref="MaxSectorsPerRead"/>, at the drive's own
+    /// addresses.
     /// A disc error is not retried; a read that times out counts as unreadable if the drive then answers.
     /// </summary>
     /// <exception cref="CddaException">The disc has gone or changed, or the drive has failed.</exception>

@@ -1,6 +1,8 @@
 namespace CddaSuite.Drives;
 
-/// <summary>What to do differently for drives whose name contains <paramref name="Match"/>. Null leaves a choice automatic.</summary>
+/// <summary>
+/// What to do differently for drives whose name contains <paramref name="Match"/>. Null leaves a choice automatic.
+/// </summary>
 internal sealed record DriveQuirks(string Match)
 {
     private static readonly DriveQuirks[] BuiltIn =

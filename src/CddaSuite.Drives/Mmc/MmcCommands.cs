@@ -57,8 +57,8 @@ internal static class MmcCommands
         .With(7, length, size: 2);
 
     /// <summary>READ SUB-CHANNEL (MMC-3, clause 5.22) for a track's ISRC or, with no track, the disc's MCN.</summary>
-    public static byte[] ReadCode(int? track, int length) =>
-        Block(Opcode.ReadSubchannel, 10).With(2, 0x40).With(3, track is null ? 2 : 3).With(6, track ?? 0).With(7, length, size: 2);
+    public static byte[] ReadCode(int? track, int length) => Block(Opcode.ReadSubchannel, 10)
+        .With(2, 0x40).With(3, track is null ? 2 : 3).With(6, track ?? 0).With(7, length, size: 2);
 
     public static byte[] GetFeature(int feature, int length) =>
         Block(Opcode.GetConfiguration, 10).With(1, 0x02).With(2, feature, size: 2).With(7, length, size: 2);
@@ -69,7 +69,8 @@ internal static class MmcCommands
     public static byte[] ModeSense(int page, int length) => Block(Opcode.ModeSense10, 10).With(2, page).With(7, length, size: 2);
 
     /// <summary>A READ (12) of no sectors with Force Unit Access, on which some drives empty their cache.</summary>
-    public static byte[] ForceUnitAccess(SectorAddress sector) => Block(Opcode.Read12, 12).With(1, 0x08).With(2, sector.Lba, size: 4);
+    public static byte[] ForceUnitAccess(SectorAddress sector) =>
+        Block(Opcode.Read12, 12).With(1, 0x08).With(2, sector.Lba, size: 4);
 
     public static byte[] SetSpeed(int? multiple) => Block(Opcode.SetCdSpeed, 12)
         .With(2, (int)Math.Min(FastestSpeed, (long?)multiple * KilobytesPerSpeed ?? FastestSpeed), size: 2)

@@ -93,9 +93,11 @@ internal sealed class MmcLink(IScsiTransport transport, string device, DriveOpti
         {
             { Sense.IsNoMedium: true } => (ErrorCodes.NoDisc, "Put an audio CD in the drive."),
             { Sense.IsPassing: true } => (ErrorCodes.DriveFailed, "Take the disc out, put it back and try again."),
-            { Sense.Code: 0x53, Sense.Qualifier: 0x02 } => (ErrorCodes.Busy, "Unmount the disc or close the program that uses it."),
+            { Sense.Code: 0x53, Sense.Qualifier: 0x02 } =>
+                (ErrorCodes.Busy, "Unmount the disc or close the program that uses it."),
             { Sense.Code: 0x30 } => (ErrorCodes.NoAudio, "Put an audio CD in the drive, label up."),
-            { Sense.Key: SenseKey.MediumError or SenseKey.NotReady } => (ErrorCodes.DriveFailed, "Clean the disc or try another drive."),
+            { Sense.Key: SenseKey.MediumError or SenseKey.NotReady } =>
+                (ErrorCodes.DriveFailed, "Clean the disc or try another drive."),
             { Outcome: ScsiOutcome.Forbidden } => (ErrorCodes.PermissionDenied, "Check your access to the device."),
             { Sense.Key: SenseKey.IllegalRequest } => (ErrorCodes.DriveFailed, "Try another drive."),
             _ => (ErrorCodes.DriveFailed, "Check the drive's cable and power; a USB drive may need a powered hub."),

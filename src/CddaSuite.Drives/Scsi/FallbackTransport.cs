@@ -16,7 +16,8 @@ internal sealed class FallbackTransport(IScsiTransport passThrough, IDriverCalls
         _passThroughWorks |= result.Outcome is ScsiOutcome.Good or ScsiOutcome.CheckCondition;
 
         // Drivers without pass-through often say only "invalid argument", as they do of a transfer that is too large.
-        bool refused = result.Outcome == ScsiOutcome.Forbidden || (result.Outcome == ScsiOutcome.TransportFailed && !_passThroughWorks);
+        bool refused = result.Outcome == ScsiOutcome.Forbidden
+            || (result.Outcome == ScsiOutcome.TransportFailed && !_passThroughWorks);
         return refused ? Translate(cdb, data) : result;
     }
 

@@ -33,7 +33,8 @@ internal sealed class TracingTransport : IScsiTransport
                 ErrorCodes.FileFailed, $"Cannot write the trace to {path}: {error.Message} Choose another file.", error);
         }
 
-        Write($"# cdda trace 1; {DateTime.UtcNow:u}; {RuntimeInformation.OSDescription}; {_device} carries {MaxTransferBytes} bytes");
+        string system = RuntimeInformation.OSDescription;
+        Write($"# cdda trace 1; {DateTime.UtcNow:u}; {system}; {_device} carries {MaxTransferBytes} bytes");
         Write($"# device\tat ms\ttook ms\tcommand\tblock\tbytes\tresult\treply");
     }
 

@@ -91,7 +91,9 @@ internal sealed class SubchannelCollector(TableOfContents toc)
         return saved.ToArray();
     }
 
-    /// <summary>Replaces what is known with what <see cref="Save"/> gave for this disc; false, with no change, if it cannot.</summary>
+    /// <summary>
+    /// Replaces what is known with what <see cref="Save"/> gave for this disc; false, with no change, if it cannot.
+    /// </summary>
     public bool Load(ReadOnlySpan<byte> saved)
     {
         if (saved is not [SavedVersion, .. var body])

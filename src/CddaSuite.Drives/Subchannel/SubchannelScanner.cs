@@ -97,7 +97,8 @@ internal sealed class SubchannelScanner
         for (int round = 0; round < MaxCodeRounds; round++)
         {
             _unsoundFrames = 0;
-            Read(new SectorRange(seen.Track.Start + QFrame.MaxShift + (round * CodeSectors), CodeSectors).Intersect(seen.Track.Sectors));
+            SectorAddress start = seen.Track.Start + QFrame.MaxShift + (round * CodeSectors);
+            Read(new SectorRange(start, CodeSectors).Intersect(seen.Track.Sectors));
             if (_unsoundFrames == 0 || (_collector.Mcn is not null && seen.Isrcs.Winner(seen.Track.End) is not null))
             {
                 return;
@@ -158,7 +159,9 @@ internal sealed class SubchannelScanner
             bool read = _drive.ReadAudio(sectors, _batch, ReadTimeout) == ReadStatus.Ok;
             _collector.Add(sectors, _batch);
             _failures += read ? 0 : 1;
-            _unsoundFrames += read && _batch.HasQ ? Enumerable.Range(0, _batch.Count).Count(i => !new QFrame(_batch.Q(i)).HasValidCrc) : 1;
+            _unsoundFrames += read && _batch.HasQ
+                ? Enumerable.Range(0, _batch.Count).Count(i => !new QFrame(_batch.Q(i)).HasValidCrc)
+                : 1;
             sectors = SectorRange.Between(sectors.Start + (read ? _batch.Count : _drive.MaxSectorsPerRead), sectors.End);
         }
     }

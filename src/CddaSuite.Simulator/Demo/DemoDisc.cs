@@ -3,7 +3,9 @@ using CddaSuite.Drives;
 
 namespace CddaSuite.Simulator;
 
-/// <summary>The disc and drive behind <c>demo:</c>: a short synthesised album with CD-Text, codes and a scratch that yields to re-reading.</summary>
+/// <summary>
+/// The disc and drive behind <c>demo:</c>: a short synthesised album with CD-Text, codes and a scratch that yields to re-reading.
+/// </summary>
 internal static class DemoDisc
 {
     private const string Artist = "The Simulators";

@@ -21,7 +21,9 @@ internal sealed record Tune(int Key, int StepsPerSecond, int[] Chords, int[] Fig
             (int)Math.Round(4000 * (double.SinPi(turn) + (0.3 * double.SinPi(2 * turn)) + (0.08 * double.SinPi(3 * turn))))),
     ];
 
-    /// <summary>Adds to <paramref name="audio"/> what sounds there of a piece that is <paramref name="length"/> samples long.</summary>
+    /// <summary>
+    /// Adds to <paramref name="audio"/> what sounds there of a piece that is <paramref name="length"/> samples long.
+    /// </summary>
     public void Play(long firstSample, int length, Span<byte> audio)
     {
         Span<short> mix = MemoryMarshal.Cast<byte, short>(audio);

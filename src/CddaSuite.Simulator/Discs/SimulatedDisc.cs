@@ -48,7 +48,8 @@ internal sealed record SimulatedDisc(TableOfContents Layout, int Seed = 1)
             long to = Math.Min(firstSample + (audio.Length / CdAudio.BytesPerSample), extent.End.FirstSample - SilentEdgeSamples);
             if (from < to)
             {
-                Span<byte> part = audio.Slice((int)(from - firstSample) * CdAudio.BytesPerSample, (int)(to - from) * CdAudio.BytesPerSample);
+                Span<byte> part = audio.Slice(
+                    (int)(from - firstSample) * CdAudio.BytesPerSample, (int)(to - from) * CdAudio.BytesPerSample);
                 (Audio ?? Noise)(from, part);
             }
         }

@@ -26,7 +26,8 @@ internal static class SubchannelMaster
         else if (sector.Frames % 100 == 83 && track.Isrc is { } isrc)
         {
             q[0] |= 3;
-            BinaryPrimitives.WriteInt32BigEndian(q[1..], isrc[..5].Aggregate(0, (bits, letter) => (bits << 6) | (letter - '0')) << 2);
+            BinaryPrimitives.WriteInt32BigEndian(
+                q[1..], isrc[..5].Aggregate(0, (bits, letter) => (bits << 6) | (letter - '0')) << 2);
             Convert.FromHexString(isrc[5..] + "0").CopyTo(q[5..]);
         }
         else

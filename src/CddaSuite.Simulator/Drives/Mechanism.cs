@@ -48,7 +48,8 @@ internal sealed class Mechanism(DriveProfile profile, DriveCounters counters, Ra
         counters.Seconds += SecondsPerSector;
         foreach (Damage flaw in disc.Damage)
         {
-            if (flaw.Kind is DamageKind.Unreadable or DamageKind.Stall && flaw.Touches(sector, Speed) && luck.NextDouble() < flaw.Chance)
+            if (flaw.Kind is DamageKind.Unreadable or DamageKind.Stall && flaw.Touches(sector, Speed)
+                && luck.NextDouble() < flaw.Chance)
             {
                 counters.FailedReads++;
                 counters.Seconds += profile.FailedReadTime.TotalSeconds;
@@ -109,7 +110,8 @@ internal sealed class Mechanism(DriveProfile profile, DriveCounters counters, Ra
                 SectorAddress onDisc = SectorAddress.OfSample(firstSample) + next;
                 if (flaw.Touches(onDisc, Speed))
                 {
-                    Spoil(flaw, ((long)disc.Seed << 24) + onDisc.Lba, (int)(onDisc.FirstSample - firstSample) * CdAudio.BytesPerSample, audio, c2);
+                    Spoil(flaw, ((long)disc.Seed << 24) + onDisc.Lba,
+                        (int)(onDisc.FirstSample - firstSample) * CdAudio.BytesPerSample, audio, c2);
                 }
             }
         }
@@ -135,7 +137,8 @@ internal sealed class Mechanism(DriveProfile profile, DriveCounters counters, Ra
             bool flagged = luck.NextDouble() < profile.C2Reliability;
             for (int at = Math.Max(0, sectorAt + start); at < Math.Min(audio.Length, sectorAt + start + length); at++)
             {
-                audio[at] ^= (byte)(1 + (flaw.Kind == DamageKind.Random ? luck.Next(255) : (int)(Scramble.Of(pattern, at - sectorAt) % 255)));
+                int error = flaw.Kind == DamageKind.Random ? luck.Next(255) : (int)(Scramble.Of(pattern, at - sectorAt) % 255);
+                audio[at] ^= (byte)(1 + error);
                 c2[at / 8] |= (byte)(flagged ? 0x80 >> (at % 8) : 0);
             }
         }

@@ -12,10 +12,12 @@ internal sealed partial class SimulatedDrive
 
     private ScsiResult ReadCd(SimulatedDisc disc, ReadOnlySpan<byte> cdb, Span<byte> data)
     {
-        var sectors = new SectorRange(new SectorAddress(BinaryPrimitives.ReadInt32BigEndian(cdb[2..])), (cdb[6] << 16) | (cdb[7] << 8) | cdb[8]);
+        var sectors = new SectorRange(
+            new SectorAddress(BinaryPrimitives.ReadInt32BigEndian(cdb[2..])), (cdb[6] << 16) | (cdb[7] << 8) | cdb[8]);
         var mode = new ReadMode((C2Form)((cdb[9] >> 1) & 3), (SubchannelForm)(cdb[10] & 7));
         ModeFault fault = Profile.ModeFaults?.Invoke(mode, Counters.SectorsFromDisc) ?? ModeFault.None;
-        if (fault == ModeFault.Refuses || (mode.HasC2 && !Profile.C2) || (mode.HasQ && !Profile.SubchannelForms.Contains(mode.Subchannel))
+        if (fault == ModeFault.Refuses || (mode.HasC2 && !Profile.C2)
+            || (mode.HasQ && !Profile.SubchannelForms.Contains(mode.Subchannel))
             || (long)sectors.Count * mode.SectorBytes > data.Length)
         {
             return ScsiResult.Check(Sense.InvalidField);
@@ -49,7 +51,9 @@ internal sealed partial class SimulatedDrive
             SectorAddress sector = sectors.Start + i;
             if (!CanReach(disc, sector))
             {
-                return Profile.StallsOnOverread ? new ScsiResult(ScsiOutcome.TimedOut) : ScsiResult.Check(Sense.AddressOutOfRange);
+                return Profile.StallsOnOverread
+                    ? new ScsiResult(ScsiOutcome.TimedOut)
+                    : ScsiResult.Check(Sense.AddressOutOfRange);
             }
 
             if (disc.HoldsData(sector) && !Profile.IgnoresSectorType)
@@ -59,7 +63,9 @@ internal sealed partial class SimulatedDrive
 
             if (_mechanism.Read(disc, sector, out DamageKind failure) is not { } decoded)
             {
-                return failure == DamageKind.Stall ? new ScsiResult(ScsiOutcome.TimedOut) : ScsiResult.Check(Sense.UnrecoveredRead);
+                return failure == DamageKind.Stall
+                    ? new ScsiResult(ScsiOutcome.TimedOut)
+                    : ScsiResult.Check(Sense.UnrecoveredRead);
             }
 
             Span<byte> target = data.Slice(i * mode.SectorBytes, mode.SectorBytes), extras = target[CdAudio.BytesPerSector..];
@@ -73,7 +79,8 @@ internal sealed partial class SimulatedDrive
             extras.Clear();
             if (mode.HasC2)
             {
-                WriteC2(decoded.AsSpan(CdAudio.BytesPerSector), fault, Profile.SubchannelPrecedesC2 ? extras[^mode.C2Bytes..] : extras[..mode.C2Bytes]);
+                Span<byte> c2 = Profile.SubchannelPrecedesC2 ? extras[^mode.C2Bytes..] : extras[..mode.C2Bytes];
+                WriteC2(decoded.AsSpan(CdAudio.BytesPerSector), fault, c2);
             }
 
             if (mode.HasQ && fault != ModeFault.EmptySubchannel)
@@ -84,7 +91,8 @@ internal sealed partial class SimulatedDrive
 
         if (Profile.ReadAheadSectors > 0 && _mechanism.Head >= sectors.End)
         {
-            _mechanism.ReadAhead(disc, new SectorAddress(Math.Min(sectors.End.Lba + Profile.ReadAheadSectors, disc.Layout.LeadOut.Lba)));
+            _mechanism.ReadAhead(
+                disc, new SectorAddress(Math.Min(sectors.End.Lba + Profile.ReadAheadSectors, disc.Layout.LeadOut.Lba)));
         }
 
         return ScsiResult.Good(data.Length);
@@ -116,7 +124,8 @@ internal sealed partial class SimulatedDrive
             }
         }
 
-        for (int flips = Profile.QErrorRate > 0 && _luck.NextDouble() < Profile.QErrorRate ? Profile.QErrorBits : 0; flips > 0; flips--)
+        bool spoilt = Profile.QErrorRate > 0 && _luck.NextDouble() < Profile.QErrorRate;
+        for (int flips = spoilt ? Profile.QErrorBits : 0; flips > 0; flips--)
         {
             q[_luck.Next(q.Length)] ^= (byte)(1 << _luck.Next(8));
         }

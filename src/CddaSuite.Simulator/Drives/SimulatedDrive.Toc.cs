@@ -14,22 +14,31 @@ internal sealed partial class SimulatedDrive
         TocEntry[] entries =
         [
             .. disc.Layout.Tracks
-                .Select(track => new TocEntry(track.Number, track.Start, track.Control & ~TrackControl.SerialCopyManagement, track.Session))
+                .Select(track =>
+                    new TocEntry(track.Number, track.Start, track.Control & ~TrackControl.SerialCopyManagement, track.Session))
                 .Select(disc.Misprint ?? (entry => entry)),
         ];
         TocEntry last = entries[^1];
-        TocEntry leadOut = last with { Number = 0xAA, Start = new SectorAddress(Profile.ListedLeadOut ?? disc.Layout.LeadOut.Lba) };
+        TocEntry leadOut =
+            last with { Number = 0xAA, Start = new SectorAddress(Profile.ListedLeadOut ?? disc.Layout.LeadOut.Lba) };
         (bool asMsf, int from) = ((cdb[1] & 2) != 0, cdb[6]);
-        byte[] Descriptor(TocEntry entry) => [0, (byte)(0x10 | (int)entry.Control), (byte)entry.Number, 0, .. Address(entry.Start, asMsf)];
+        byte[] Descriptor(TocEntry entry) =>
+            [0, (byte)(0x10 | (int)entry.Control), (byte)entry.Number, 0, .. Address(entry.Start, asMsf)];
 
         return (TocFormat)(cdb[2] & 15) switch
         {
             TocFormat.Tracks when from <= last.Number || from == leadOut.Number =>
-                [(byte)entries[0].Number, (byte)last.Number, .. entries.Append(leadOut).Where(entry => entry.Number >= from).SelectMany(Descriptor)],
+            [
+                (byte)entries[0].Number, (byte)last.Number,
+                .. entries.Append(leadOut).Where(entry => entry.Number >= from).SelectMany(Descriptor),
+            ],
             TocFormat.Sessions when Profile.SessionInfo =>
                 [1, (byte)last.Session, .. Descriptor(entries.First(entry => entry.Session == last.Session))],
             TocFormat.Full when Profile.FullToc =>
-                [1, (byte)last.Session, .. entries.GroupBy(entry => entry.Session).SelectMany(session => LeadIn(disc, [.. session]))],
+            [
+                1, (byte)last.Session,
+                .. entries.GroupBy(entry => entry.Session).SelectMany(session => LeadIn(disc, [.. session])),
+            ],
             TocFormat.CdText when disc.CdTextPacks.Length > 0 => [0, 0, .. disc.CdTextPacks],
             _ => null,
         };
@@ -72,6 +81,7 @@ internal sealed partial class SimulatedDrive
             _lastIsrc = (track, found);
         }
 
-        return [format, 0, track, 0, (byte)(code is null ? 0 : 0x80), .. Encoding.ASCII.GetBytes((code ?? "").PadRight(15, '\0'))];
+        byte[] field = Encoding.ASCII.GetBytes((code ?? "").PadRight(15, '\0'));
+        return [format, 0, track, 0, (byte)(code is null ? 0 : 0x80), .. field];
     }
 }

@@ -50,7 +50,8 @@ internal sealed partial class SimulatedDrive : IScsiTransport
 
     public int MaxTransferBytes => Profile.ClaimedTransferBytes ?? Profile.MaxTransferBytes;
 
-    public CdDrive Open(DriveOptions? options = null, string device = "simulated") => new(this, device, options ?? new DriveOptions());
+    public CdDrive Open(DriveOptions? options = null, string device = "simulated") =>
+        new(this, device, options ?? new DriveOptions());
 
     /// <summary>Drive time so far, over that of one clean read of the disc's audio.</summary>
     public double Passes() =>
@@ -83,7 +84,8 @@ internal sealed partial class SimulatedDrive : IScsiTransport
         {
             if (IsTrayOpen)
             {
-                (IsTrayOpen, _spinUpLeft, _attention, _mechanism.Speed) = (false, Profile.SpinUpCommands, Sense.MediumChanged, Profile.Speed);
+                (IsTrayOpen, _spinUpLeft, _attention, _mechanism.Speed) =
+                    (false, Profile.SpinUpCommands, Sense.MediumChanged, Profile.Speed);
             }
         }
     }
@@ -169,15 +171,26 @@ internal sealed partial class SimulatedDrive : IScsiTransport
             {
                 Opcode.Inquiry => Reply([5, 0x80, 5, 0x32, 31, 0, 0, 0, .. Names()], data),
                 Opcode.ModeSense10 when (cdb[2] & 0x3F) == 0x2A => Reply(Sized([0, 0, 0, 0, 0, 0, .. CapabilitiesPage()]), data),
-                Opcode.GetConfiguration => Reply([0, 0, 0, 12, 0, 0, 0, 8, 0, 0x1E, 9, 4, (byte)(Profile.C2 ? 3 : 1), 0, 0, 0], data),
+                Opcode.GetConfiguration =>
+                    Reply([0, 0, 0, 12, 0, 0, 0, 8, 0, 0x1E, 9, 4, (byte)(Profile.C2 ? 3 : 1), 0, 0, 0], data),
                 Opcode.GetEventStatus => Reply(Sized([4, 0x10, 0, (byte)(IsTrayOpen ? 1 : _disc is null ? 0 : 2), 0, 0]), data),
                 Opcode.StartStopUnit => StartStop(cdb[4] & 3),
-                Opcode.PreventAllowRemoval => Done(IsLocked = (cdb[4] & 1) != 0),
-                Opcode.SetCdSpeed => Done(_mechanism.Speed = Math.Clamp(BinaryPrimitives.ReadUInt16BigEndian(cdb[2..]) / 176, 1, Profile.Speed)),
+                Opcode.PreventAllowRemoval => Prevent((cdb[4] & 1) != 0),
+                Opcode.SetCdSpeed => SetSpeed(BinaryPrimitives.ReadUInt16BigEndian(cdb[2..])),
                 _ => NotReady() is { } sense ? ScsiResult.Check(sense) : DispatchWithDisc(_disc!, cdb, data),
             };
+    }
 
-        static ScsiResult Done<T>(T _) => ScsiResult.Good();
+    private ScsiResult Prevent(bool removal)
+    {
+        IsLocked = removal;
+        return ScsiResult.Good();
+    }
+
+    private ScsiResult SetSpeed(int kilobytesPerSecond)
+    {
+        _mechanism.Speed = Math.Clamp(kilobytesPerSecond / 176, 1, Profile.Speed);
+        return ScsiResult.Good();
     }
 
     private ScsiResult DispatchWithDisc(SimulatedDisc disc, ReadOnlySpan<byte> cdb, Span<byte> data)
@@ -243,12 +256,17 @@ internal sealed partial class SimulatedDrive : IScsiTransport
         return ScsiResult.Good();
     }
 
-    private byte[] Names() => Encoding.Latin1.GetBytes($"{Profile.Identity.Vendor,-8}{Profile.Identity.Model,-16}{Profile.Identity.Firmware,-4}");
+    private byte[] Names() =>
+        Encoding.Latin1.GetBytes($"{Profile.Identity.Vendor,-8}{Profile.Identity.Model,-16}{Profile.Identity.Firmware,-4}");
 
     private byte[] CapabilitiesPage()
     {
         int audio = 0x65 | (Profile.C2 ? 0x10 : 0) | (Profile.JitterSamples == 0 || Profile.ClaimsAccurateStream ? 0x02 : 0);
         int kilobytes = (Profile.ClaimedCacheSectors ?? Profile.CacheSectors) * CdAudio.BytesPerSector / 1024;
-        return [0x2A, 18, 3, 0, 0x71, (byte)audio, 0x29, 3, .. Word(Profile.Speed * 176), 1, 0, .. Word(kilobytes), .. Word(Speed * 176), 0, 0, 0, 0];
+        return
+        [
+            0x2A, 18, 3, 0, 0x71, (byte)audio, 0x29, 3,
+            .. Word(Profile.Speed * 176), 1, 0, .. Word(kilobytes), .. Word(Speed * 176), 0, 0, 0, 0,
+        ];
     }
 }

@@ -31,7 +31,8 @@ internal sealed unsafe class CdromIoctls(SafeFileHandle device, string path) : I
         List<TocEntry> entries = [];
         for (int number = first; result >= 0 && number <= Math.Max(first, last + 1); number++)
         {
-            var entry = new cdrom_tocentry { cdte_track = (byte)(number > last ? CDROM_LEADOUT : number), cdte_format = CDROM_LBA };
+            var entry =
+                new cdrom_tocentry { cdte_track = (byte)(number > last ? CDROM_LEADOUT : number), cdte_format = CDROM_LBA };
             result = Libc.Ioctl(device, CDROMREADTOCENTRY, &entry);
             entries.Add(new TocEntry(number, new SectorAddress(entry.cdte_addr), (TrackControl)(entry.AdrAndControl >> 4)));
         }
@@ -57,7 +58,8 @@ internal sealed unsafe class CdromIoctls(SafeFileHandle device, string path) : I
     public ScsiResult LockTray(bool locked) => Control(CDROM_LOCKDOOR, locked ? 1 : 0);
 
     public ScsiResult SetSpeed(int kilobytesPerSecond) => Control(
-        CDROM_SELECT_SPEED, kilobytesPerSecond == MmcCommands.FastestSpeed ? 0 : kilobytesPerSecond / MmcCommands.KilobytesPerSpeed);
+        CDROM_SELECT_SPEED,
+        kilobytesPerSecond == MmcCommands.FastestSpeed ? 0 : kilobytesPerSecond / MmcCommands.KilobytesPerSpeed);
 
     private ScsiResult Control(int request, nint argument) => Libc.Ioctl(device, request, argument) switch
     {

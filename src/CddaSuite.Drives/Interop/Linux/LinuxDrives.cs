@@ -91,7 +91,8 @@ internal static class LinuxDrives
         }
 
         var claim = new SafeFileHandle(descriptor, ownsHandle: true);
-        byte[] address = [AF_UNIX, 0, 0, .. "cdda-drive-"u8, .. BitConverter.GetBytes(XxHash64.HashToUInt64(Encoding.UTF8.GetBytes(node)))];
+        byte[] address =
+            [AF_UNIX, 0, 0, .. "cdda-drive-"u8, .. BitConverter.GetBytes(XxHash64.HashToUInt64(Encoding.UTF8.GetBytes(node)))];
         if (bind(claim, address, address.Length) < 0 && Marshal.GetLastPInvokeError() == EADDRINUSE)
         {
             claim.Dispose();
@@ -109,7 +110,9 @@ internal static class LinuxDrives
             string path = Path.GetFullPath(device);
             path = File.ResolveLinkTarget(path, returnFinalTarget: true)?.FullName ?? path;
             string blocks = $"/sys/class/scsi_generic/{Path.GetFileName(path)}/device/block";
-            return Directory.Exists(blocks) && Directory.GetDirectories(blocks) is [var block] ? "/dev/" + Path.GetFileName(block) : path;
+            return Directory.Exists(blocks) && Directory.GetDirectories(blocks) is [var block]
+                ? "/dev/" + Path.GetFileName(block)
+                : path;
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
         {

@@ -12,7 +12,8 @@ internal sealed class AlignedBuffer
     /// <summary>A copy of the caller's buffer, which may hold marks that show how much arrives. It never moves.</summary>
     public Span<byte> Take(ReadOnlySpan<byte> data)
     {
-        Span<byte> aligned = _pinned.AsSpan((int)(-Marshal.UnsafeAddrOfPinnedArrayElement(_pinned, 0) & (PageBytes - 1)), data.Length);
+        Span<byte> aligned = _pinned.AsSpan(
+            (int)(-Marshal.UnsafeAddrOfPinnedArrayElement(_pinned, 0) & (PageBytes - 1)), data.Length);
         data.CopyTo(aligned);
         return aligned;
     }

@@ -9,7 +9,7 @@ using static CddaSuite.Drives.WindowsAbi;
 namespace CddaSuite.Drives;
 
 /// <summary>Windows' CD-ROM class driver, for where pass-through is refused.</summary>
-internal sealed class CdromControls(SafeFileHandle device, bool listedAsCdDrive) : IDriverCalls
+internal sealed class CdromControls(SafeFileHandle device) : IDriverCalls
 {
     /// <summary>IOCTL_CDROM_RAW_READ counts its offset in data sectors, even for audio.</summary>
     private const long CookedSectorBytes = 2048;
@@ -22,10 +22,13 @@ internal sealed class CdromControls(SafeFileHandle device, bool listedAsCdDrive)
         var reply = new byte[1024];
         Control(device, IOCTL_STORAGE_QUERY_PROPERTY, Bytes(ref query), reply);
         var names = MemoryMarshal.Read<STORAGE_DEVICE_DESCRIPTOR>(reply);
-        string? Text(uint at) => at > 0 && at < reply.Length ? Encoding.ASCII.GetString(reply.AsSpan((int)at)).Split('\0')[0] : null;
-        return listedAsCdDrive || names.DeviceType == DriveIdentity.CdDeviceType
-            ? new DriveIdentity(Text(names.VendorIdOffset) ?? "", Text(names.ProductIdOffset) ?? "Unknown drive", Text(names.ProductRevisionOffset) ?? "")
-            : null;
+        string? Text(uint at) =>
+            at > 0 && at < reply.Length ? Encoding.ASCII.GetString(reply.AsSpan((int)at)).Split('\0')[0] : null;
+        bool isCdDrive = names.DeviceType == DriveIdentity.CdDeviceType
+            || -Control(device, IOCTL_CDROM_READ_TOC, default, new byte[TrackList.MaxReplyLength])
+                is <= 0 or ERROR_NOT_READY or ERROR_NO_MEDIA_IN_DRIVE;
+        string vendor = Text(names.VendorIdOffset) ?? "", model = Text(names.ProductIdOffset) ?? "Unknown drive";
+        return isCdDrive ? new DriveIdentity(vendor, model, Text(names.ProductRevisionOffset) ?? "") : null;
     }
 
     public ScsiResult TestReady() => Result(Control(device, IOCTL_STORAGE_CHECK_VERIFY), Sense.BecomingReady);
@@ -33,14 +36,16 @@ internal sealed class CdromControls(SafeFileHandle device, bool listedAsCdDrive)
     public ScsiResult ReadToc(TocFormat format, Span<byte> reply)
     {
         bool full = format == TocFormat.Full;
-        var request = new CDROM_READ_TOC_EX { FormatAndMsf = (byte)((int)format | (full ? 0x80 : 0)), SessionTrack = (byte)(full ? 1 : 0) };
+        var request =
+            new CDROM_READ_TOC_EX { FormatAndMsf = (byte)((int)format | (full ? 0x80 : 0)), SessionTrack = (byte)(full ? 1 : 0) };
         int result = Control(device, IOCTL_CDROM_READ_TOC_EX, Bytes(ref request), reply);
         if (result < 0 && format == TocFormat.Tracks && (result = Control(device, IOCTL_CDROM_READ_TOC, default, reply)) >= 0)
         {
             // The older call gives the drive's reply too, but always in MSF.
             for (int at = 8; at + 4 <= result; at += 8)
             {
-                BinaryPrimitives.WriteInt32BigEndian(reply[at..], SectorAddress.FromMsf(reply[at + 1], reply[at + 2], reply[at + 3]).Lba);
+                BinaryPrimitives.WriteInt32BigEndian(
+                    reply[at..], SectorAddress.FromMsf(reply[at + 1], reply[at + 2], reply[at + 3]).Lba);
             }
         }
 
@@ -56,7 +61,8 @@ internal sealed class CdromControls(SafeFileHandle device, bool listedAsCdDrive)
 
         // The class driver insists on the adapter's alignment here as well.
         Span<byte> aligned = _buffer.Take(audio);
-        var request = new RAW_READ_INFO { DiskOffset = lba * CookedSectorBytes, SectorCount = (uint)sectorCount, TrackMode = CDDA };
+        var request =
+            new RAW_READ_INFO { DiskOffset = lba * CookedSectorBytes, SectorCount = (uint)sectorCount, TrackMode = CDDA };
         int result = Control(device, IOCTL_CDROM_RAW_READ, Bytes(ref request), aligned);
         aligned.CopyTo(audio);
         return -result is ERROR_INVALID_PARAMETER or ERROR_INVALID_FUNCTION
@@ -77,8 +83,10 @@ internal sealed class CdromControls(SafeFileHandle device, bool listedAsCdDrive)
     }
 
     // The driver keeps the sense data to itself and reports the drive's complaints in these few ways.
-    private static ScsiResult Result(int result, Sense likeliest) =>
-        result >= 0 ? ScsiResult.Good(result)
-        : -result is ERROR_CRC or ERROR_SECTOR_NOT_FOUND or ERROR_IO_DEVICE or ERROR_UNRECOGNIZED_MEDIA ? ScsiResult.Check(likeliest)
-        : Failure(-result);
+    private static ScsiResult Result(int result, Sense likeliest) => -result switch
+    {
+        <= 0 => ScsiResult.Good(result),
+        ERROR_CRC or ERROR_SECTOR_NOT_FOUND or ERROR_IO_DEVICE or ERROR_UNRECOGNIZED_MEDIA => ScsiResult.Check(likeliest),
+        var error => Failure(error),
+    };
 }

@@ -50,12 +50,13 @@ internal static unsafe partial class Kernel32
         ERROR_BUSY => ScsiResult.Check(Sense.OperationInProgress),
         ERROR_ACCESS_DENIED or ERROR_INVALID_FUNCTION or ERROR_NOT_SUPPORTED =>
             ScsiResult.Failed(ScsiOutcome.Forbidden, Describe(error)),
-        ERROR_FILE_NOT_FOUND or ERROR_DEV_NOT_EXIST or ERROR_NO_SUCH_DEVICE or ERROR_DEVICE_NOT_CONNECTED or ERROR_DEVICE_REMOVED =>
-            ScsiResult.Failed(ScsiOutcome.Gone, Describe(error)),
+        ERROR_FILE_NOT_FOUND or ERROR_DEV_NOT_EXIST or ERROR_NO_SUCH_DEVICE or ERROR_DEVICE_NOT_CONNECTED
+            or ERROR_DEVICE_REMOVED => ScsiResult.Failed(ScsiOutcome.Gone, Describe(error)),
         _ => ScsiResult.Failed(ScsiOutcome.TransportFailed, Describe(error)),
     };
 
-    public static string Describe(int error) => $"{Marshal.GetPInvokeErrorMessage(error).TrimEnd('.', '\r', '\n')}, error {error}";
+    public static string Describe(int error) =>
+        $"{Marshal.GetPInvokeErrorMessage(error).TrimEnd('.', '\r', '\n')}, error {error}";
 
     [LibraryImport("kernel32", SetLastError = true, StringMarshalling = StringMarshalling.Utf16)]
     private static partial SafeFileHandle CreateFileW(
@@ -64,7 +65,8 @@ internal static unsafe partial class Kernel32
     [LibraryImport("kernel32", SetLastError = true)]
     [return: MarshalAs(UnmanagedType.Bool)]
     private static partial bool DeviceIoControl(
-        SafeFileHandle device, uint code, byte* input, int inputSize, byte* output, int outputSize, out int length, nint overlapped);
+        SafeFileHandle device, uint code, byte* input, int inputSize, byte* output, int outputSize, out int length,
+        nint overlapped);
 
     [LibraryImport("kernel32")]
     [return: MarshalAs(UnmanagedType.Bool)]

@@ -17,7 +17,8 @@ internal sealed unsafe class PassThroughTransport(SafeFileHandle device, IDispos
     public ScsiResult Execute(ReadOnlySpan<byte> cdb, Span<byte> data, TimeSpan timeout)
     {
         // The driver counts locks by handle and undoes them when the process ends; the drive itself would stay locked.
-        if ((Opcode)cdb[0] == Opcode.PreventAllowRemoval && Kernel32.Control(device, IOCTL_STORAGE_EJECTION_CONTROL, cdb[4..5]) >= 0
+        if ((Opcode)cdb[0] == Opcode.PreventAllowRemoval
+            && Kernel32.Control(device, IOCTL_STORAGE_EJECTION_CONTROL, cdb[4..5]) >= 0
             && cdb[4] != 0)
         {
             return ScsiResult.Good();
@@ -39,7 +40,8 @@ internal sealed unsafe class PassThroughTransport(SafeFileHandle device, IDispos
             },
         };
         cdb.CopyTo(new Span<byte>(request.Command.Cdb, 16));
-        int result = Kernel32.Control(device, IOCTL_SCSI_PASS_THROUGH_DIRECT, Kernel32.Bytes(ref request), Kernel32.Bytes(ref request));
+        int result = Kernel32.Control(
+            device, IOCTL_SCSI_PASS_THROUGH_DIRECT, Kernel32.Bytes(ref request), Kernel32.Bytes(ref request));
         aligned.CopyTo(data);
         return result < 0 ? Kernel32.Failure(-result) : ScsiResult.FromStatus(
             request.Command.ScsiStatus,

@@ -13,7 +13,8 @@ internal static class WindowsDrives
 
     public static IScsiTransport Open(string device, bool exclusive)
     {
-        string name = DeviceName(device) ?? throw (Path.Exists(device) ? OpenErrors.NotADrive(device) : OpenErrors.Missing(device));
+        string name = DeviceName(device)
+            ?? throw (Path.Exists(device) ? OpenErrors.NotADrive(device) : OpenErrors.Missing(device));
 
         // Pass-through needs write access, which a policy may deny; the class driver's calls need only read access.
         SafeFileHandle handle = Kernel32.Open(DevicePrefix + name, GENERIC_READ | GENERIC_WRITE, out int error);
@@ -22,14 +23,13 @@ internal static class WindowsDrives
             handle = Kernel32.Open(DevicePrefix + name, GENERIC_READ, out error);
         }
 
-        bool hasLetter = name is [_, ':'], listed = hasLetter && new DriveInfo(name).DriveType == DriveType.CDRom;
         if (error != 0)
         {
             throw error switch
             {
                 ERROR_FILE_NOT_FOUND or ERROR_PATH_NOT_FOUND or ERROR_INVALID_NAME => OpenErrors.Missing(device),
                 ERROR_SHARING_VIOLATION => OpenErrors.Busy(device),
-                _ when hasLetter && !listed => OpenErrors.NotADrive(device),
+                _ when name is [_, ':'] && new DriveInfo(name).DriveType != DriveType.CDRom => OpenErrors.NotADrive(device),
                 ERROR_ACCESS_DENIED => OpenErrors.Denied(device, "A policy may keep you from it; try as an administrator."),
                 _ => OpenErrors.Other(device, Describe(error)),
             };
@@ -42,14 +42,15 @@ internal static class WindowsDrives
             throw OpenErrors.Busy(device);
         }
 
-        return new FallbackTransport(new PassThroughTransport(handle, claim), new CdromControls(handle, listed));
+        return new FallbackTransport(new PassThroughTransport(handle, claim), new CdromControls(handle));
     }
 
     /// <summary>The name after <c>\\.\</c>, for a letter written in any usual way or a device path; otherwise null.</summary>
     internal static string? DeviceName(string device)
     {
         string path = device.Replace('/', '\\').TrimEnd('\\').ToUpperInvariant();
-        bool isDevicePath = path.StartsWith(DevicePrefix, StringComparison.Ordinal) || path.StartsWith(@"\\?\", StringComparison.Ordinal);
+        bool isDevicePath = path.StartsWith(DevicePrefix, StringComparison.Ordinal)
+            || path.StartsWith(@"\\?\", StringComparison.Ordinal);
         return (isDevicePath ? path[DevicePrefix.Length..] : path) switch
         {
             ([>= 'A' and <= 'Z'] or [>= 'A' and <= 'Z', ':']) and var letter => $"{letter[0]}:",

@@ -17,10 +17,16 @@ internal sealed class AudioReader(MmcLink link, ReadModes modes, DriveQuirks qui
     /// <summary>Times that a mode may differ from plain reads before it has ever agreed with one.</summary>
     private const int MaxDisagreements = 3;
 
+    /// <summary>Reads in a row that succeed only at a smaller size before that size is kept.</summary>
+    private const int MaxShrinkings = 3;
+
+    /// <summary>Zeros at the end of the last sector's audio that make a reply look cut short.</summary>
+    private const int BlankAudioBytes = 16;
+
     private readonly ReadCommand _command = new(link);
     private readonly Dictionary<ReadMode, ModeRecord> _records = [];
     private int _transferBytes = Math.Min(MaxTransferBytes, quirks.MaxTransferBytes ?? link.MaxTransferBytes);
-    private int _largestDelivered;
+    private int _largestDelivered, _shrunkInARow;
     private TimeSpan? _timeout;
 
     public ReadModes Modes => modes;
@@ -33,28 +39,21 @@ internal sealed class AudioReader(MmcLink link, ReadModes modes, DriveQuirks qui
         into.Reset(0);
 
         // Each round that does not return has halved the size or dropped a mode, so the loop ends.
-        for (int limit = wanted.Count; ;)
+        for (int limit = wanted.Count, failedBytes = 0; ;)
         {
             (ReadMode mode, SectorRange sectors, ReadOutcome outcome) = SendInBestMode(wanted with { Count = limit });
-            if (outcome == ReadOutcome.DiscError && mode != ReadMode.Plain && Record(mode).IsSuspectAfterError())
+            if (outcome == ReadOutcome.DiscError && mode != ReadMode.Plain
+                && Record(mode).IsSuspectAfterError(timedOut: _command.LastResult.Outcome == ScsiOutcome.TimedOut)
+                && FailsWherePlainReads(sectors, mode, out outcome))
             {
-                if (FailsWherePlainReads(sectors, mode, out outcome))
-                {
-                    Drop(other => other == mode, "fails on sectors that it can read without them");
-                    continue;
-                }
+                Drop(other => other == mode, "fails on sectors that it can read without them");
+                continue;
             }
 
             switch (outcome)
             {
                 case ReadOutcome.Delivered:
-                    _largestDelivered = Math.Max(_largestDelivered, sectors.Count);
-                    if (limit < wanted.Count)
-                    {
-                        _transferBytes = sectors.Count * mode.SectorBytes;
-                        warn($"{link.Device} failed a larger transfer; reading {sectors.Count} sectors at a time from now on.");
-                    }
-
+                    NoteSize(sectors.Count, mode, failedBytes);
                     Accept(sectors, mode, into);
                     return ReadStatus.Ok;
                 case ReadOutcome.DiscError:
@@ -62,10 +61,10 @@ internal sealed class AudioReader(MmcLink link, ReadModes modes, DriveQuirks qui
                 case ReadOutcome.NotAudio:
                     return ReadStatus.NotAudio;
                 case ReadOutcome.OutOfRange:
-                case ReadOutcome.Refused when sectors.Count <= _largestDelivered || sectors.Start.Lba < 0:
+                case ReadOutcome.Refused when sectors.Count * mode.SectorBytes <= _largestDelivered || sectors.Start.Lba < 0:
                     return ReadStatus.OutOfRange;
                 case var _ when sectors.Count > 1:
-                    limit = sectors.Count / 2;
+                    (limit, failedBytes) = (sectors.Count / 2, sectors.Count * mode.SectorBytes);
                     break;
                 default:
                     throw link.Failure("read audio from", outcome == ReadOutcome.Short
@@ -101,6 +100,19 @@ internal sealed class AudioReader(MmcLink link, ReadModes modes, DriveQuirks qui
         }
     }
 
+    // A size that has worked before is given up only when it keeps failing.
+    private void NoteSize(int delivered, ReadMode mode, int failedBytes)
+    {
+        _shrunkInARow = failedBytes > 0 ? _shrunkInARow + 1 : 0;
+        if (failedBytes > _largestDelivered || _shrunkInARow == MaxShrinkings)
+        {
+            (_transferBytes, _shrunkInARow) = (delivered * mode.SectorBytes, 0);
+            warn($"{link.Device} failed a larger transfer; reading {delivered} sectors at a time from now on.");
+        }
+
+        _largestDelivered = Math.Max(_largestDelivered, delivered * mode.SectorBytes);
+    }
+
     // Twice over, so that a marginal sector is not taken for a broken mode.
     private bool FailsWherePlainReads(SectorRange sectors, ReadMode mode, out ReadOutcome outcome)
     {
@@ -126,7 +138,7 @@ internal sealed class AudioReader(MmcLink link, ReadModes modes, DriveQuirks qui
         {
             record.ProvenSectors = Math.Max(record.ProvenSectors, sectors.Count);
         }
-        else if (sectors.Count > record.ProvenSectors)
+        else if (sectors.Count > record.ProvenSectors || EndsBlank(sectors, mode))
         {
             CompareWithPlainRead(sectors, mode, into);
         }
@@ -139,6 +151,15 @@ internal sealed class AudioReader(MmcLink link, ReadModes modes, DriveQuirks qui
         {
             Drop(other => other.C2 == mode.C2, "flags every sector as damaged");
         }
+    }
+
+    // An adapter may fill what did not arrive with zeros, and a mode that has worked can still begin to cut its replies short.
+    private bool EndsBlank(SectorRange sectors, ReadMode mode)
+    {
+        ReadOnlySpan<byte> reply = _command.Reply[..(sectors.Count * mode.SectorBytes)];
+        return sectors.Count > 1
+            && !reply[^(mode.SectorBytes - CdAudio.BytesPerSector + BlankAudioBytes)..].ContainsAnyExcept((byte)0)
+            && reply.ContainsAnyExcept((byte)0);
     }
 
     // A drive that lays its reply out wrongly gives the same wrong audio each time, which re-reading would confirm.
@@ -163,7 +184,7 @@ internal sealed class AudioReader(MmcLink link, ReadModes modes, DriveQuirks qui
         }
         else if (plain[^CdAudio.BytesPerSector..].ContainsAnyExcept((byte)0))
         {
-            (record.ProvenSectors, record.Disagreements) = (sectors.Count, 0);
+            (record.ProvenSectors, record.Disagreements) = (Math.Max(record.ProvenSectors, sectors.Count), 0);
         }
     }
 
@@ -206,9 +227,10 @@ internal sealed class AudioReader(MmcLink link, ReadModes modes, DriveQuirks qui
 
         public void NoteDelivery() => (HasDelivered, _errorsInARow, _suspicion) = (true, 0, Math.Max(_suspicion, FirstSuspicion));
 
-        public bool IsSuspectAfterError()
+        // A lone time-out is not worth a second one to look into.
+        public bool IsSuspectAfterError(bool timedOut)
         {
-            bool suspect = ++_errorsInARow >= _suspicion;
+            bool suspect = ++_errorsInARow >= Math.Max(_suspicion, timedOut ? 2 : 1);
             _suspicion = suspect ? Math.Min(2 * _suspicion, 16 * FirstSuspicion) : _suspicion;
             _errorsInARow = suspect ? 0 : _errorsInARow;
             return suspect;

@@ -49,7 +49,8 @@ internal sealed class ReadCommand(MmcLink link)
 
         return result switch
         {
-            { IsGood: true } => result.Transferred < reply.Length || KeepsMarker(sectors.Count, mode) ? ReadOutcome.Short : ReadOutcome.Delivered,
+            { IsGood: true } =>
+                result.Transferred < reply.Length || KeepsMarker(sectors.Count, mode) ? ReadOutcome.Short : ReadOutcome.Delivered,
             { Outcome: ScsiOutcome.TransportFailed } or { Sense.Code: 0x08 or 0x47 or 0x4B } => ReadOutcome.TransferFailed,
             { Outcome: ScsiOutcome.Forbidden } or { Sense.IsNoMedium: true } or { Sense.IsPassing: true } =>
                 throw link.Failure("read from", result),

@@ -35,7 +35,8 @@ internal readonly record struct ReadMode(C2Form C2, SubchannelForm Subchannel)
 
     public bool HasQ => Subchannel != SubchannelForm.None;
 
-    public int C2Bytes => C2 switch { C2Form.Pointers => SectorBatch.C2Size, C2Form.BlockAndPointers => SectorBatch.C2Size + 2, _ => 0 };
+    public int C2Bytes =>
+        C2 switch { C2Form.Pointers => SectorBatch.C2Size, C2Form.BlockAndPointers => SectorBatch.C2Size + 2, _ => 0 };
 
     public int SubchannelBytes => Subchannel switch { SubchannelForm.Raw => 96, SubchannelForm.Formatted => 16, _ => 0 };
 

@@ -3,7 +3,9 @@ using CddaSuite.Disc;
 
 namespace CddaSuite.Drives;
 
-/// <summary>Splits READ CD replies of one mode into audio, C2 and Q, and learns from them how this drive departs from MMC.</summary>
+/// <summary>
+/// Splits READ CD replies of one mode into audio, C2 and Q, and learns from them how this drive departs from MMC.
+/// </summary>
 internal sealed class SectorUnpacker(ReadMode mode)
 {
     /// <summary>Sectors without one sound Q frame, or without one free of C2 flags, before the mode is given up.</summary>
@@ -84,7 +86,8 @@ internal sealed class SectorUnpacker(ReadMode mode)
         Span<byte> converted = stackalloc byte[QFrame.Size];
         q.CopyTo(converted);
         ToBcd(converted);
-        int Miss(ReadOnlySpan<byte> frame) => new QFrame(frame).PositionNear(sector) is { } at ? Math.Abs(at.Address - sector) : int.MaxValue;
+        int Miss(ReadOnlySpan<byte> frame) =>
+            new QFrame(frame).PositionNear(sector) is { } at ? Math.Abs(at.Address - sector) : int.MaxValue;
         _binaryLead = Math.Clamp(_binaryLead + Miss(q).CompareTo(Miss(converted)), -1000, 1000);
     }
 

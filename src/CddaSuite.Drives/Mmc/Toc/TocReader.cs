@@ -27,10 +27,11 @@ internal sealed class TocReader(MmcLink link, DriveQuirks quirks, Action<string>
         FullToc[] readings = FullToc.Readings(fullReply);
         TableOfContents toc = FromBoth(list, readings) ?? FromTrackList(list) ?? Salvage(list, readings)
             ?? throw _firstFault ?? new CddaException(
-                ErrorCodes.InvalidData, $"{link.Device} gave a table of contents with no end. Clean the disc or try another drive.");
+                ErrorCodes.InvalidData,
+                $"{link.Device} gave a table of contents with no end. Clean the disc or try another drive.");
         if (list.Entries is [{ Start.Lba: < 0 } early, ..])
         {
-            warn($"Track {early.Number} is listed as starting at LBA {early.Start}, before the programme area; it is read from 0.");
+            warn($"Track {early.Number} is listed at LBA {early.Start}, before the programme area; it is read from 0.");
         }
 
         if (list.FirstTrackIsDoubtful && ReadsAsAudio(toc.Tracks[0]))
@@ -48,9 +49,10 @@ internal sealed class TocReader(MmcLink link, DriveQuirks quirks, Action<string>
     }
 
     private TableOfContents? FromBoth(TrackList list, FullToc[] readings) => readings
-        .Where(full => full.Entries.Select(entry => (entry.Number, entry.Start)).SequenceEqual(list.Entries.Select(entry => (entry.Number, entry.Start))))
+        .Where(full => full.Entries.Count == list.Entries.Count && Agreements(full, list) == list.Entries.Count)
         .Where(full => full.Entries.Count > 0 && (list.LeadOut is null || LastLeadOut(full) == list.LeadOut))
-        .Select(full => Build(list.Entries.Zip(full.Entries, (entry, other) => entry with { Session = other.Session }), full.LeadOuts))
+        .Select(full =>
+            Build(list.Entries.Zip(full.Entries, (entry, other) => entry with { Session = other.Session }), full.LeadOuts))
         .FirstOrDefault(toc => toc is not null);
 
     private TableOfContents? FromTrackList(TrackList list)
@@ -67,12 +69,11 @@ internal sealed class TocReader(MmcLink link, DriveQuirks quirks, Action<string>
             return oneSession;
         }
 
-        if (sessions is [_, _, 1, 2, _, _, var opener, ..] && oneSession.FindTrack(opener) is { Number: > 0 } second
-            && Build(
-                list.Entries.Select(entry => entry with { Session = entry.Number < opener ? 1 : 2 }),
-                new Dictionary<int, SectorAddress> { [1] = second.Start - TableOfContents.SessionGap, [2] = leadOut }) is { } twoSessions)
+        if (sessions is [_, _, 1, 2, _, _, var opener, ..] && oneSession.FindTrack(opener) is { Number: > 0 } second)
         {
-            return twoSessions;
+            Dictionary<int, SectorAddress> leadOuts = new() { [1] = second.Start - TableOfContents.SessionGap, [2] = leadOut };
+            return Build(list.Entries.Select(entry => entry with { Session = entry.Number < opener ? 1 : 2 }), leadOuts)
+                ?? oneSession;
         }
 
         return TableOfContents.FromStarts(
@@ -82,10 +83,9 @@ internal sealed class TocReader(MmcLink link, DriveQuirks quirks, Action<string>
     // Copy protection lists false tracks in a later session, which CD players never look at.
     private TableOfContents? Salvage(TrackList list, FullToc[] readings)
     {
-        IEnumerable<FullToc> likeliestFirst = readings.OrderByDescending(
-            full => full.Entries.Count(entry => list.Entries.Any(listed => (listed.Number, listed.Start) == (entry.Number, entry.Start))));
-        TableOfContents? toc = likeliestFirst
-            .Select(full => Build(full.Entries, full.LeadOuts) ?? Build(full.Entries.Where(entry => entry.Session == 1), full.LeadOuts))
+        TableOfContents? toc = readings.OrderByDescending(full => Agreements(full, list))
+            .Select(full =>
+                Build(full.Entries, full.LeadOuts) ?? Build(full.Entries.Where(entry => entry.Session == 1), full.LeadOuts))
             .FirstOrDefault(toc => toc is not null);
         if (toc is null && link.Query(MmcCommands.ReadCapacity(), 8) is { Length: 8 } capacity)
         {
@@ -94,7 +94,7 @@ internal sealed class TocReader(MmcLink link, DriveQuirks quirks, Action<string>
 
         if (toc is not null)
         {
-            warn($"The track list from {link.Device} is not valid, so the layout was pieced together; the disc IDs may be unusual.");
+            warn($"The track list from {link.Device} is not valid, so the layout was pieced together; its IDs may be wrong.");
         }
 
         return toc;
@@ -130,9 +130,13 @@ internal sealed class TocReader(MmcLink link, DriveQuirks quirks, Action<string>
     {
         ReadOnlySpan<byte> sync = [0, 0xFF, 0xFF, 0xFF, 0xFF, 0xFF, 0xFF, 0xFF, 0xFF, 0xFF, 0xFF, 0];
         var command = new ReadCommand(link);
-        return command.Send(new SectorRange(track.Start + (track.SectorCount / 2), 1), ReadMode.Plain, ProbeTimeout) == ReadOutcome.Delivered
+        var middle = new SectorRange(track.Start + (track.SectorCount / 2), 1);
+        return command.Send(middle, ReadMode.Plain, ProbeTimeout) == ReadOutcome.Delivered
             && command.Reply[..CdAudio.BytesPerSector].IndexOf(sync) < 0;
     }
+
+    private static int Agreements(FullToc full, TrackList list) =>
+        full.Entries.Count(entry => list.Entries.Any(listed => listed.Number == entry.Number && listed.Start == entry.Start));
 
     private static SectorAddress LastLeadOut(FullToc full) => full.LeadOuts.GetValueOrDefault(full.Entries[^1].Session);
 
