@@ -8,14 +8,12 @@ namespace CddaSuite.Cli;
 /// <summary>Turns <c>--device</c> into a drive, for the commands that work on the drive rather than on its disc.</summary>
 internal static class NamedDrives
 {
-    private const string Demo = "demo:";
-
     /// <summary>The device in a source's name; null if it names none, as <c>cdda://3</c> does.</summary>
     public static string? DeviceOf(string? source) =>
         source is not null && CddaUri.HasScheme(source) ? CddaUri.Parse(source).Device : source;
 
     public static IScsiTransport Open(string device, bool exclusive) =>
-        device.Equals(Demo, StringComparison.OrdinalIgnoreCase) ? DemoDisc.CreateDrive() : SystemDrives.Open(device, exclusive);
+        device == DemoSource.DeviceName ? DemoDisc.CreateDrive() : SystemDrives.Open(device, exclusive);
 
     public static DriveStatus Inspect(string device) => DriveDiscovery.Inspect(device, () => Open(device, exclusive: false));
 

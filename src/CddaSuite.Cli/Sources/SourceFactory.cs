@@ -90,6 +90,7 @@ internal sealed class SourceFactory(SourceUse use)
     {
         Speed = use == SourceUse.Query ? null : context.Get(_speed),
         TraceFile = context.Get(_trace),
+        Quirks = QuirkSettings.Read(context.Settings),
         WaitForDisc = use != SourceUse.Play && context.Get(_wait),
     };
 }
