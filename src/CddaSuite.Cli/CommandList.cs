@@ -8,6 +8,7 @@ internal static class CommandList
     public static RootCommand Create() => new("Rips audio CDs with proof, streams them over RTSP and plays them.")
     {
         // The disc
+        new RipCommand(),
 
         // Files that exist already
 

@@ -15,6 +15,9 @@ internal sealed class PendingFile : IDisposable
     public PendingFile(string folder) =>
         TemporaryPath = Path.Combine(folder, SearchPattern.Replace("*", RandomNumberGenerator.GetHexString(16, lowercase: true)));
 
+    /// <summary>Takes a temporary name that the caller knows no one else to be using.</summary>
+    public PendingFile(string folder, string temporaryName) => TemporaryPath = Path.Combine(folder, temporaryName);
+
     public string TemporaryPath { get; }
 
     public static void WriteAllBytes(string path, ReadOnlySpan<byte> content, bool overwrite)

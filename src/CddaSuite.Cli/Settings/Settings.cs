@@ -11,9 +11,9 @@ internal sealed class Settings(IReadOnlyList<SettingValue> file, Func<string, st
         SettingsFile.VersionKey,
         "accuraterip.url", "accuraterip.enabled",
         "ctdb.url", "ctdb.enabled",
-        "musicbrainz.url", "musicbrainz.enabled",
+        "musicbrainz.url", "musicbrainz.enabled", "musicbrainz.countries",
         "coverart.url", "coverart.enabled",
-        "cddb.url", "cddb.enabled",
+        "cddb.url", "cddb.enabled", "cddb.email",
         "quirks.",
     ];
 

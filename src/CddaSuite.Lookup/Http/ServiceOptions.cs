@@ -27,8 +27,9 @@ internal sealed record ServiceOptions
 
     public TimeProvider Time { get; init; } = TimeProvider.System;
 
-    /// <summary>Every service, at the URL in its variable or else its public one, with the user's cache.</summary>
-    public static ServiceOptions FromEnvironment() => From(service => Environment.GetEnvironmentVariable(service.Variable));
+    /// <summary>Every service, at the URL in its variable or else its public one, with the user's cache. CDDB needs its variable.</summary>
+    public static ServiceOptions FromEnvironment() => From(service =>
+        Environment.GetEnvironmentVariable(service.Variable) is { Length: > 0 } url ? url : service == Service.Cddb ? Off : null);
 
     /// <summary>Every service as <paramref name="setting"/> has it (see <see cref="With"/>), with the user's cache.</summary>
     public static ServiceOptions From(Func<Service, string?> setting) => Service.All.Aggregate(

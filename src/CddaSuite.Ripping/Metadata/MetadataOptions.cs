@@ -20,9 +20,7 @@ internal sealed record MetadataOptions
 
     public bool FetchCover { get; init; } = true;
 
-    /// <summary>Off unless the user has set it up: gnudb serves only those who say who they are.</summary>
-    public bool UseCddb { get; init; }
-
+    /// <summary>Who is asking, which gnudb wants to know.</summary>
     public string? CddbEmail { get; init; }
 
     /// <summary>Null never asks, and goes by <see cref="ReleaseRanking"/>.</summary>

@@ -22,11 +22,10 @@ internal sealed class MetadataSearch(ServiceClient services, MetadataOptions opt
     private Listing? _fallback;
     private CdStub? _stub;
 
-    /// <summary>What MusicBrainz said, once <see cref="SearchAsync"/> has ended.</summary>
-    public LookupStatus MusicBrainzStatus { get; private set; } = LookupStatus.Disabled;
+    /// <summary>Whether <see cref="SettleAsync"/> will put a question to the user.</summary>
+    public bool WillAsk => IsAmbiguous && options.Ask is not null;
 
-    /// <summary>Whether <see cref="SettleAsync"/> will have to choose.</summary>
-    public bool IsAmbiguous => _candidates.Count > 1;
+    private bool IsAmbiguous => _candidates.Count > 1;
 
     /// <summary>Both steps at once.</summary>
     public async Task<AlbumMetadata> FindAsync(TableOfContents toc, CancellationToken cancellationToken)
@@ -67,6 +66,22 @@ internal sealed class MetadataSearch(ServiceClient services, MetadataOptions opt
         return new AlbumMetadata(Listing.Of(chosen, toc), options.Overrides) { Cover = await cover.ConfigureAwait(false) };
     }
 
+    /// <summary>Where the titles came from, for a report.</summary>
+    /// <param name="metadata">What <see cref="SettleAsync"/> gave.</param>
+    /// <param name="toc">The disc.</param>
+    /// <param name="ownText">What the source's own titles are called.</param>
+    public ReportMetadata Describe(AlbumMetadata metadata, TableOfContents toc, string ownText) => new(
+        metadata.Listing.Origin switch
+        {
+            MetadataOrigin.MusicBrainz => "MusicBrainz",
+            MetadataOrigin.Source => ownText,
+            MetadataOrigin.Cddb => "CDDB",
+            MetadataOrigin.CdStub => "a MusicBrainz CD stub",
+            _ => null,
+        },
+        metadata.Listing.Album[PicardTags.ReleaseId],
+        _candidates.Exists(candidate => candidate.HasDiscId) ? null : new DiscIds(toc).MusicBrainzSubmissionUrl.AbsoluteUri);
+
     private static string Describe(Candidate candidate) =>
         $"{candidate.Name}{(candidate.Particulars.Length == 0 ? "" : $" ({candidate.Particulars})")}";
 
@@ -78,12 +93,12 @@ internal sealed class MetadataSearch(ServiceClient services, MetadataOptions opt
         LookupResult<DiscReply> reply = await _musicBrainz.LookUpAsync(ids, cancellationToken).ConfigureAwait(false);
         List<Candidate> candidates = NarrowToDiscNumber(Candidate.FindAll(reply.Value?.Releases ?? [], toc));
         _stub = reply.Value?.Stub;
-        MusicBrainzStatus = reply.Status == LookupStatus.Found && candidates.Count == 0 ? LookupStatus.NotFound : reply.Status;
-        if (MusicBrainzStatus == LookupStatus.Unreachable)
+        LookupStatus status = reply.Status == LookupStatus.Found && candidates.Count == 0 ? LookupStatus.NotFound : reply.Status;
+        if (status == LookupStatus.Unreachable)
         {
             Warn($"MusicBrainz is unreachable: {reply.Reason}. 'cdda tag' can look the disc up later.");
         }
-        else if (MusicBrainzStatus == LookupStatus.NotFound)
+        else if (status == LookupStatus.NotFound)
         {
             Inform($"MusicBrainz does not know this disc. You can add it at {ids.MusicBrainzSubmissionUrl}");
         }
@@ -99,7 +114,6 @@ internal sealed class MetadataSearch(ServiceClient services, MetadataOptions opt
     private async Task<List<Candidate>> FindForcedAsync(Guid id, TableOfContents toc, CancellationToken cancellationToken)
     {
         LookupResult<Release> reply = await _musicBrainz.GetReleaseAsync(id, cancellationToken).ConfigureAwait(false);
-        MusicBrainzStatus = reply.Status;
         if (reply.Value is not { Media.Count: > 0 } release)
         {
             Warn(reply.Status switch
@@ -140,7 +154,7 @@ internal sealed class MetadataSearch(ServiceClient services, MetadataOptions opt
     private async Task<Listing> FallBackAsync(TableOfContents toc, CancellationToken cancellationToken)
     {
         Listing own = Listing.Of(toc);
-        if (own.Origin == MetadataOrigin.None && options.UseCddb)
+        if (own.Origin == MetadataOrigin.None)
         {
             LookupResult<CddbRecord> reply =
                 await new CddbClient(services, options.CddbEmail).LookUpAsync(toc, cancellationToken).ConfigureAwait(false);

@@ -36,9 +36,36 @@ internal sealed record TagOverride(int? Track, string Name, IReadOnlyList<string
             : throw new FormatException($"'{parts[0]}' is not a track number from 0 to {TableOfContents.MaxTrackNumber}.");
         string name = parts[^1].ToLowerInvariant();
         name = Aliases.GetValueOrDefault(name, name);
-        return name is [>= 'a' and <= 'z', ..] && name.Length <= MaxNameLength
+        string[] filled = [.. values.Select(value => value.Trim()).Where(value => value.Length > 0)];
+        if (name is TagNames.DiscNumber or TagNames.DiscCount or TagNames.TrackNumber or TagNames.TrackCount
+            && filled.FirstOrDefault(value => !value.Split('/', 2).All(IsNumber)) is { } wrong)
+        {
+            throw new FormatException($"{name} takes a number, not '{wrong}'.");
+        }
+
+        return name is [>= 'a' and <= 'z', _, ..] && name.Length <= MaxNameLength
             && name.All(character => char.IsAsciiLetterOrDigit(character) || character is '_' or '-' or ' ' or ':')
-            ? new TagOverride(track, name, [.. values.Select(value => value.Trim()).Where(value => value.Length > 0)])
+            ? new TagOverride(track, name, filled)
             : throw new FormatException($"'{parts[^1]}' is not the name of a tag, such as title or genre.");
     }
+
+    /// <exception cref="CddaException">A tag is set for a track that the disc lacks.</exception>
+    public static void CheckTracks(IEnumerable<TagOverride> overrides, TableOfContents toc)
+    {
+        if (overrides.FirstOrDefault(change => change.Track is { } number && toc.FindTrack(number) is not { IsAudio: true }) is { } stray)
+        {
+            throw new CddaException(
+                ErrorCodes.Usage,
+                $"The tag {stray.Name} is set for track {stray.Track}, but the disc's audio tracks are {toc.AudioTracks[0].Number} to "
+                + $"{toc.AudioTracks[^1].Number}. Check that the tags are this disc's.");
+        }
+    }
+
+    /// <summary>Itself or, for a disc number written as <c>2/3</c>, the number and the total.</summary>
+    public IEnumerable<TagOverride> SplitTotal() =>
+        Name == TagNames.DiscNumber && Values is [var text] && text.Split('/', StringSplitOptions.TrimEntries) is [var number, var total]
+            ? [this with { Values = [number] }, new TagOverride(Track, TagNames.DiscCount, [total])]
+            : [this];
+
+    private static bool IsNumber(string text) => ushort.TryParse(text.Trim(), NumberStyles.None, CultureInfo.InvariantCulture, out _);
 }

@@ -16,9 +16,14 @@ internal sealed class AlbumNames(string root, PathTemplate template, TableOfCont
 
     // Windows and macOS do not tell names apart by case.
     private readonly HashSet<string> _taken = new(StringComparer.OrdinalIgnoreCase);
+    private string? _wholeDiscName;
 
-    /// <summary>The disc's place in a set; null if it stands alone.</summary>
-    public string? DiscNumber => AlbumFields("").ValueOf("disc");
+    public string DiscId => _ids.MusicBrainz;
+
+    /// <summary>Whether the album's folder is meant for this disc alone. The discs of a set may share one.</summary>
+    public bool ClaimsFolder => template.HasAlbumFolder && (DiscNumber is null || template.HasDiscFolder);
+
+    private string? DiscNumber => AlbumFields("").ValueOf("disc");
 
     private string Mark => setApart ? $" [{_ids.MusicBrainz[..IdCharacters]}]" : "";
 
@@ -44,17 +49,20 @@ internal sealed class AlbumNames(string root, PathTemplate template, TableOfCont
     public string ForWholeDisc(string format, string extension)
     {
         string[] components = template.Render(AlbumFields(format).ValueOf);
-        return Take(template.NamesTracks ? [.. components[..^1], FileNames.CleanValue(Title) + Volume] : components, extension);
+        _wholeDiscName = template.NamesTracks ? null : _wholeDiscName ?? components[^1];
+        return Take(template.NamesTracks ? [.. components[..^1], Title + Volume] : components, extension);
     }
 
-    /// <summary>The path of a cue sheet, report or the like, named after the album.</summary>
-    public string ForAlbumFile(string folder, string suffix) => Path.Combine(folder, FileNames.Component(FileNames.CleanValue(Title), Volume + suffix));
+    /// <summary>The path of a cue sheet, report or the like, named after the album or after the one file that holds it.</summary>
+    public string ForAlbumFile(string folder, string suffix) =>
+        Path.Combine(folder, _wholeDiscName is null ? FileNames.Component(Title, Volume + suffix) : FileNames.Component(_wholeDiscName, suffix));
 
     /// <summary>Players look for <c>cover</c>, but in a folder of many albums that would be every album's.</summary>
     public string ForCover(string folder, string extension) =>
         template.HasAlbumFolder ? Path.Combine(folder, "cover" + extension) : ForAlbumFile(folder, extension);
 
-    private string Title => AlbumFields("").ValueOf("album")!;
+    private string Title => FileNames.CleanValue(
+        (template.HasAlbumFolder ? "" : $"{AlbumFields("").ValueOf("albumartist")} - ") + AlbumFields("").ValueOf("album"));
 
     private string Volume => int.TryParse(DiscNumber, out int number) ? $" (Disc {number})" : "";
 

@@ -46,8 +46,10 @@ internal sealed class PathTemplate
     public bool NamesTracks => _sections.Any(section => section.Pieces.Any(piece => piece.IsField && NameFields.IsOfTrack(piece.Text)));
 
     /// <summary>Whether each album gets a folder of its own.</summary>
-    public bool HasAlbumFolder => _sections.SelectMany(section => section.Pieces)
-        .SkipWhile(piece => piece is not ("album" or "discid" or "catalognumber" or "barcode", true)).Contains(("/", false));
+    public bool HasAlbumFolder => HasFolderOf("album", "discid", "catalognumber", "barcode");
+
+    /// <summary>Whether each disc of a set does.</summary>
+    public bool HasDiscFolder => HasFolderOf("disc", "discid");
 
     /// <summary>The folders and, last, the file's name without its extension; each still to pass <see cref="FileNames.Component"/>.</summary>
     public string[] Render(Func<string, string?> valueOf)
@@ -65,6 +67,9 @@ internal sealed class PathTemplate
         string[] components = path.ToString().Split('/');
         return [.. components[..^1].Where(folder => !string.IsNullOrWhiteSpace(folder)), components[^1]];
     }
+
+    private bool HasFolderOf(params string[] fields) => _sections.SelectMany(section => section.Pieces)
+        .SkipWhile(piece => !piece.IsField || !fields.Contains(piece.Text)).Contains(("/", false));
 
     /// <summary>Takes the piece that begins at a place, and returns the place of its last character.</summary>
     private int ParsePiece(string text, int at)

@@ -1,5 +1,7 @@
 using System.Globalization;
+using CddaSuite.Audio;
 using CddaSuite.Disc;
+using CddaSuite.Pipeline;
 
 namespace CddaSuite.Ripping;
 
@@ -20,13 +22,17 @@ internal static class TrackSelection
 
     /// <summary>The tracks with some numbers, in order; with no numbers, all audio, track 0 included.</summary>
     /// <exception cref="CddaException">The disc has no such audio track.</exception>
-    public static List<Track> Resolve(TableOfContents toc, IEnumerable<int>? numbers)
+    public static List<Track> Resolve(CddaBaseSrc source, IEnumerable<int>? numbers)
     {
+        TableOfContents toc = source.Toc;
         List<Track> all = toc.HiddenTrack is { } hidden ? [hidden, .. toc.AudioTracks] : [.. toc.AudioTracks];
-        List<Track> chosen = numbers is null ? all : [.. numbers.Distinct().Order().Select(number =>
+        List<Track> chosen = numbers is null ? all.FindAll(IsPresent) : [.. numbers.Distinct().Order().Select(number =>
             all.Find(track => track.Number == number)
             ?? throw Wrong(toc.FindTrack(number) is null ? $"The disc has no track {number}." : $"Track {number} holds data."))];
         return chosen.Count > 0 ? chosen : throw Wrong("No track is chosen.");
+
+        // The sheet of a rip of some tracks describes the whole disc.
+        bool IsPresent(Track track) => (source as ImageSource)?.Image.HasAudio(track) ?? true;
 
         CddaException Wrong(string fault) => new(ErrorCodes.Usage, $"{fault} Choose audio tracks from {all[0].Number} to {all[^1].Number}.");
     }

@@ -24,6 +24,12 @@ internal sealed class Workspace : IDisposable
 
     public string Folder { get; }
 
+    /// <summary>The output folder.</summary>
+    public string Root => Path.GetDirectoryName(Folder)!;
+
+    /// <summary>A temporary name for use in any folder. It is the same for each attempt, so none is left for long.</summary>
+    public string SpareName => PendingFile.SearchPattern.Replace("*", Path.GetFileName(Folder)[Prefix.Length..]);
+
     /// <summary>Takes the disc's workspace, and clears away the partial files of every killed rip in the output folder.</summary>
     /// <exception cref="CddaException">The folder cannot be written to, or the same disc is being ripped into it.</exception>
     public static async Task<Workspace> OpenAsync(string root, DiscIds ids, CancellationToken cancellationToken)

@@ -86,12 +86,12 @@ public class ReleaseChoiceTests
     [InlineData(true, true, "Text")]
     [InlineData(false, true, "Cddb")]
     [InlineData(false, false, "Stub")]
-    public async Task Cd_text_comes_before_cddb_and_cddb_before_a_stub(bool hasText, bool useCddb, string album)
+    public async Task Cd_text_comes_before_cddb_and_cddb_before_a_stub(bool hasText, bool inCddb, string album)
     {
         TableOfContents toc = hasText ? Toc with { Tags = TagList.Empty.With("album", "Text") } : Toc;
 
-        AlbumMetadata found = await FindAsync(toc, new() { UseCddb = useCddb }, call =>
-            call.Target.Contains("cdstubs=no") ? null : HttpAnswer.Ok(
+        AlbumMetadata found = await FindAsync(toc, new(), call =>
+            call.Target.Contains(inCddb ? "cdstubs=no" : "cddb") ? null : HttpAnswer.Ok(
                 call.Target.Contains("discid") ? """{"title": "Stub", "tracks": []}"""
                 : call.Target.Contains("query") ? "200 rock 00000000 x"
                 : "210\nDTITLE=A / Cddb\nTTITLE0=\nTTITLE1=\n.\n"));

@@ -1,0 +1,24 @@
+using CddaSuite.Ripping;
+
+namespace CddaSuite.Cli;
+
+/// <summary>Reads a TOML file of tags: the album's at the top, and each track's in a table named by its number.</summary>
+internal static class TagFile
+{
+    public static List<TagOverride> Read(string path) =>
+        [.. SettingsFile.Read(path).Where(value => value.Key != SettingsFile.VersionKey).SelectMany(Parse)];
+
+    private static IEnumerable<TagOverride> Parse(SettingValue value)
+    {
+        try
+        {
+            // [3], [track.3] and [tracks.3] all come naturally.
+            string[] key = value.Path is [var first, _, _] && first.ToLowerInvariant() is "track" or "tracks" ? value.Path[1..] : value.Path;
+            return TagOverride.Parse(string.Join('.', key), value.Items).SplitTotal();
+        }
+        catch (FormatException error)
+        {
+            throw value.Wrong(error.Message);
+        }
+    }
+}

@@ -1,0 +1,10 @@
+using CddaSuite.Ripping;
+
+namespace CddaSuite.Cli;
+
+internal static class Paths
+{
+    /// <summary>A full path as short as it can be said: from the working folder, if it lies below that.</summary>
+    public static string ForDisplay(string path) =>
+        Folders.Holds(Environment.CurrentDirectory, path) ? Path.GetRelativePath(Environment.CurrentDirectory, path) : path;
+}
