@@ -11,6 +11,8 @@ internal static class CommandList
         new RipCommand(),
 
         // Files that exist already
+        new VerifyCommand(),
+        new RepairCommand(),
 
         // Listening
 

@@ -40,7 +40,12 @@ internal static class ReportFiles
             // A pipe or device has no length, and so is never opened.
             long length = ((FileInfo?)File.ResolveLinkTarget(path, returnFinalTarget: true) ?? new FileInfo(path)).Length;
             string folder = Path.GetDirectoryName(Path.GetFullPath(path))!;
-            return length is 0 or > MaxBytes ? null : Parse(File.ReadAllBytes(path), path)?.WithFiles(file => Path.GetFullPath(file, folder));
+            RipReport? report = length is 0 or > MaxBytes ? null : Parse(File.ReadAllBytes(path), path);
+
+            // Output of --json that someone has kept has full paths, and is not the rip's own record.
+            return report?.Tracks.SelectMany(track => track.Files).Any(Path.IsPathRooted) == false
+                ? report.WithFiles(file => Path.GetFullPath(file, folder))
+                : null;
         }
         catch (Exception error) when (FileErrors.IsFileError(error))
         {

@@ -48,6 +48,9 @@ internal sealed record RipReport
     [JsonIgnore]
     public bool IsDoubtful => Tracks.Any(track => track.IsDoubtful);
 
+    [JsonIgnore]
+    public Verdict Worst => VerdictText.WorstFirst.FirstOrDefault(verdict => Tracks.Any(track => track.Verdict == verdict));
+
     /// <param name="toc">The disc, with the titles to show.</param>
     /// <param name="proof">The circumstances.</param>
     /// <param name="tracks">In any order.</param>

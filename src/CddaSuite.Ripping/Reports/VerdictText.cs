@@ -13,8 +13,6 @@ internal sealed class VerdictText(RipReport report)
 
     public TableOfContents Toc { get; } = report.Disc.ToToc();
 
-    public Verdict Worst => WorstFirst.FirstOrDefault(verdict => report.Tracks.Any(track => track.Verdict == verdict));
-
     /// <summary>Artist and title, or failing those the disc's ID.</summary>
     public string Album => PlainText.OneLine(
         report.Disc.Title is { } title ? report.Disc.Artist is { } artist ? $"{artist} - {title}" : title : $"Disc {report.Disc.Ids.Musicbrainz}");
@@ -37,7 +35,7 @@ internal sealed class VerdictText(RipReport report)
     }
 
     /// <summary>What to do next, if anything.</summary>
-    public string? Advice => Worst switch
+    public string? Advice => report.Worst switch
     {
         Verdict.Suspect or Verdict.Mismatch when report.Drive is null || report.Tracks.Any(track => track is { IsDoubtful: true, Note: not null }) =>
             report.Databases.Ctdb.Status == LookupStatus.Found

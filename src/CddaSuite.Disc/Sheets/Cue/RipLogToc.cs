@@ -20,5 +20,5 @@ internal static partial class RipLogToc
 
     // Track | start time | length | first sector | last sector
     [GeneratedRegex(@"^ {0,20}([0-9]{1,2}) {1,20}\|[ 0-9:.]{1,30}\|[ 0-9:.]{1,30}\| {1,20}([0-9]{1,6}) {1,20}\| {1,20}([0-9]{1,6})", RegexOptions.Multiline)]
-    private static partial Regex Row();
+    public static partial Regex Row();
 }

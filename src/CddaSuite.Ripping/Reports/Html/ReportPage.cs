@@ -31,7 +31,7 @@ internal static class ReportPage
             <p class="kicker">Rip report</p>
             <h1 dir="auto">{report.Disc.Title ?? "Unknown album"}</h1>
             <p class="byline">{byline.OfType<string>().Select(part => Markup.Of($"<bdi>{part}</bdi>"))}</p>
-            <div class="outcome {VerdictText.Name(text.Worst)}"><strong>{text.Headline}</strong> {text.Advice}</div>
+            <div class="outcome {VerdictText.Name(report.Worst)}"><strong>{text.Headline}</strong> {text.Advice}</div>
             <ul class="legend">{Trouble.Kinds.Select(kind => Tally(kind, report))}</ul>
             </div>
             <figure>{new DiscPicture(report, text).Draw()}
