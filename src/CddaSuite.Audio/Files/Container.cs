@@ -20,12 +20,22 @@ internal static class Containers
 {
     private const int Id3HeaderBytes = 10, Id3FooterFlag = 0x10;
 
+    /// <summary>Opens a file that has content. Pipes and devices have none, and opening one could wait for ever.</summary>
+    public static FileStream OpenFile(string path, FileAccess access, int bufferSize = 0)
+    {
+        var entry = new FileInfo(path);
+        return (entry.LinkTarget is null ? entry : entry.ResolveLinkTarget(returnFinalTarget: true)) is FileInfo { Exists: true, Length: 0 }
+            ? throw Unknown(path)
+            : new FileStream(path, FileMode.Open, access, FileShare.Read | FileShare.Delete, bufferSize);
+    }
+
     /// <summary>Tells a file's kind by its content, and where that starts: some taggers put an ID3v2 tag before anything.</summary>
     public static (Container Kind, long Start) Identify(FileStream file, string path)
     {
         Span<byte> head = stackalloc byte[12];
+        head = head[..(file.CanSeek ? RandomAccess.Read(file.SafeFileHandle, head, 0) : 0)];
         long start = 0;
-        if (file.CanSeek && RandomAccess.Read(file.SafeFileHandle, head, 0) == head.Length && head.StartsWith("ID3"u8))
+        if (head.Length >= Id3HeaderBytes && head.StartsWith("ID3"u8))
         {
             // ID3v2.4, section 3.1: seven bits a byte.
             start = (head[6] << 21) + (head[7] << 14) + (head[8] << 7) + head[9]

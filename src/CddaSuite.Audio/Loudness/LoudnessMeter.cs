@@ -9,24 +9,22 @@ namespace CddaSuite.Audio;
 internal sealed class LoudnessMeter
 {
     private const int StepSamples = CdAudio.SampleRate / 10;
-    private const int StepsPerBlock = 4;
     private const double FullScale = 32768;
 
     // Added to every sample, and blocked by the high-pass: it keeps digital silence from decaying into slow subnormal numbers.
-    private const double Dither = 1e-9;
+    private const double Bias = 1e-9;
 
     // The standard tabulates K-weighting for 48 kHz only. These are its two stages as analogue prototypes, mapped to 44.1 kHz.
     private static readonly Biquad Shelf = Biquad.HighShelf(1681.974450955533, 0.7071752369554196, 3.999843853973347);
     private static readonly Biquad HighPass = Biquad.HighPass(38.13547087602444, 0.5003270373238773);
 
-    private readonly List<float> _blocks = [];
-    private readonly double[] _steps = new double[StepsPerBlock];
+    private readonly List<float> _steps = [];
     private Vector128<double> _shelf1, _shelf2, _highPass1, _highPass2;
-    private long _samples;
-    private int _peak;
+    private double _stepEnergy;
+    private int _stepSamples, _peak;
 
     /// <summary>The measurement of what has been added so far.</summary>
-    public Loudness Result => new([.. _blocks], _peak / FullScale);
+    public Loudness Result => new([.. _steps], _peak / FullScale);
 
     public void Add(ReadOnlySpan<byte> audio)
     {
@@ -34,19 +32,14 @@ internal sealed class LoudnessMeter
         _peak = Math.Max(_peak, FindPeak(values));
         while (!values.IsEmpty)
         {
-            (long step, long within) = Math.DivRem(_samples, StepSamples);
-            int count = (int)Math.Min(values.Length / CdAudio.Channels, StepSamples - within);
-            _steps[step % StepsPerBlock] += Weigh(values[..(count * CdAudio.Channels)]);
+            int count = Math.Min(values.Length / CdAudio.Channels, StepSamples - _stepSamples);
+            _stepEnergy += Weigh(values[..(count * CdAudio.Channels)]);
+            _stepSamples += count;
             values = values[(count * CdAudio.Channels)..];
-            _samples += count;
-            if (within + count == StepSamples)
+            if (_stepSamples == StepSamples)
             {
-                if (step >= StepsPerBlock - 1)
-                {
-                    _blocks.Add((float)(_steps.Sum() / (StepsPerBlock * StepSamples * FullScale * FullScale)));
-                }
-
-                _steps[(step + 1) % StepsPerBlock] = 0;
+                _steps.Add((float)(_stepEnergy / (StepSamples * FullScale * FullScale)));
+                (_stepEnergy, _stepSamples) = (0, 0);
             }
         }
     }
@@ -81,7 +74,7 @@ internal sealed class LoudnessMeter
         foreach (int pair in MemoryMarshal.Cast<short, int>(values))
         {
             Vector128<int> both = Vector128.WidenLower(Vector128.CreateScalarUnsafe(pair).AsInt16());
-            Vector128<double> x = Vector128.WidenLower(Vector128.ConvertToSingle(both)) + Vector128.Create(Dither);
+            Vector128<double> x = Vector128.WidenLower(Vector128.ConvertToSingle(both)) + Vector128.Create(Bias);
 
             // Direct form II, with the latest state used last so that each sample waits for one product only.
             Vector128<double> s0 = x - (a2 * s2) - (a1 * s1);

@@ -12,7 +12,7 @@ internal static class TagReader
     {
         try
         {
-            using var file = new TaggedFile(path, path);
+            using var file = TaggedFile.Open(path, path, FileAccess.Read);
             return new FileTags(new TagList(file.Store.Read()), file.Store.Cover);
         }
         catch (Exception error) when (AudioErrors.IsParserFailure(error))

@@ -27,8 +27,17 @@ internal static class TagWriter
         {
             string target = File.ResolveLinkTarget(path, returnFinalTarget: true)?.FullName ?? Path.GetFullPath(path);
             using var copy = new PendingFile(Path.GetDirectoryName(target)!);
-            File.Copy(target, copy.TemporaryPath);
-            Write(copy.TemporaryPath, path, tags, cover);
+            using (FileStream original = Containers.OpenFile(target, FileAccess.Read))
+            {
+                File.Copy(target, copy.TemporaryPath);
+                Write(copy.TemporaryPath, path, tags, cover);
+                using FileStream tagged = Containers.OpenFile(copy.TemporaryPath, FileAccess.Read);
+                if (Containers.Identify(original, path).Kind == Container.Flac && !HaveSameFrames(original, tagged, path))
+                {
+                    throw AudioErrors.Damaged(path, "it cannot be tagged without changing its audio");
+                }
+            }
+
             copy.Commit(target, overwrite: true);
         }
         catch (Exception error) when (FileErrors.IsFileError(error))
@@ -47,7 +56,7 @@ internal static class TagWriter
 
         try
         {
-            using var file = new TaggedFile(path, shownPath);
+            using var file = TaggedFile.Open(path, shownPath, FileAccess.ReadWrite);
             TagList old = new(file.Store.Read()), wanted = ToStore(file.IsOpus ? ReplayGain.ForOpus(tags) : tags, old);
             foreach (string name in wanted.Concat(old).Select(tag => tag.Name).Distinct())
             {
@@ -70,6 +79,27 @@ internal static class TagWriter
         }
 
         CddaException BadName(string name) => Refused(shownPath, $"'{name}' is not a tag name. Use ASCII letters, digits and '_'");
+    }
+
+    // FLAC is what archives are kept in, and new tags may have moved all its audio.
+    private static bool HaveSameFrames(FileStream original, FileStream tagged, string path)
+    {
+        const int Id3v1Bytes = 128;
+        foreach (FileStream file in (FileStream[])[original, tagged])
+        {
+            file.Position = FlacMetadata.Read(file.SafeFileHandle, Containers.Identify(file, path).Start, path).AudioOffset;
+        }
+
+        byte[] before = new byte[1 << 16], after = new byte[1 << 16];
+        for (int length; (length = tagged.Read(after)) > 0;)
+        {
+            if (!after.AsSpan(0, length).SequenceEqual(before.AsSpan(0, original.ReadAtLeast(before.AsSpan(0, length), length, false))))
+            {
+                return false;
+            }
+        }
+
+        return original.Length - original.Position is 0 or Id3v1Bytes;
     }
 
     private static TagList ToStore(TagList tags, TagList old)

@@ -27,7 +27,8 @@ internal sealed class StagedAudioFile : IDisposable
             _encoder = format switch
             {
                 FileFormat.Flac => new FlacEncoder(file, options),
-                FileFormat.Wav or FileFormat.Aiff => new PcmEncoder(file, format),
+                FileFormat.Wav => new WaveEncoder(file),
+                FileFormat.Aiff => new AiffEncoder(file),
                 _ => new FfmpegEncoder(file, format, options),
             };
         }

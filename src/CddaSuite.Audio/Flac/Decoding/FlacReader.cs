@@ -23,7 +23,7 @@ internal sealed class FlacReader : AudioFileReader
         RequireCdAudio(Info.SampleRate, Info.Channels, Info.BitsPerSample);
         _fileLength = file.Length;
         _cursor = new FrameCursor(handle, Info);
-        SampleCount = Info.SampleCount > 0 ? Info.SampleCount : CountSamples();
+        SampleCount = Info.SampleCount > 0 ? Info.SampleCount : CountSamples(handle);
     }
 
     public StreamInfo Info => _metadata.Info;
@@ -104,15 +104,18 @@ internal sealed class FlacReader : AudioFileReader
     }
 
     // An encoder that wrote to a pipe could not go back to fill in the length.
-    private long CountSamples()
+    private long CountSamples(SafeFileHandle file)
     {
-        long count = 0;
-        for (long offset = Bisect(long.MaxValue); _cursor.MoveTo(offset) == FrameStatus.Decoded; offset = _cursor.EndOffset)
+        long count = 0, offset = Bisect(long.MaxValue);
+        for (; _cursor.MoveTo(offset) == FrameStatus.Decoded; offset = _cursor.EndOffset)
         {
             count = _cursor.EndSample;
         }
 
-        return count;
+        // A tag may follow the last frame, but the start of another frame may not.
+        byte[] next = [0];
+        RandomAccess.Read(file, next, offset);
+        return next[0] != 0xFF ? count : throw Damaged("it is cut short or corrupt", count);
     }
 
     private CddaException Damaged(string cause, long sample) =>

@@ -15,7 +15,7 @@ internal sealed class AppleTagStore(AppleTag apple) : TagStore(apple)
     public override IEnumerable<Tag> Read() =>
     [
         .. PicardNames.All.Where(name => name.Mp4Atom is not null)
-            .SelectMany(name => Split(name.Name, apple.GetText(AtomType(name.Mp4Atom!)))),
+            .SelectMany(name => Split(name.Name, apple.DataBoxes(AtomType(name.Mp4Atom!)).Select(data => data.Text))),
         .. apple.SelectMany(box => FreeFormKey(box) is { } key
             ? Split(NameOf(key), box.Children.OfType<AppleDataBox>().Select(data => data.Text))
             : []),
@@ -48,7 +48,7 @@ internal sealed class AppleTagStore(AppleTag apple) : TagStore(apple)
                 apple.IsCompilation = number != 0;
                 break;
             case { Mp4Atom: { } atom }:
-                apple.SetText(AtomType(atom), values.Length > 0 ? values : null);
+                WriteText(AtomType(atom), values);
                 break;
             default:
                 WriteFreeForm(name, values);
@@ -58,6 +58,8 @@ internal sealed class AppleTagStore(AppleTag apple) : TagStore(apple)
 
     private static TagLib.ByteVector AtomType(string atom) => TagLib.ByteVector.FromString(atom, TagLib.StringType.Latin1);
 
+    private static AppleDataBox TextBox(string value) => new(value, (uint)AppleDataBox.FlagType.ContainsText);
+
     private static Tag Number(string name, uint value) => new(name, value == 0 ? "" : value.ToString(CultureInfo.InvariantCulture));
 
     private static string NameOf(string key) => PicardNames.NameOf(key, name => name.FreeForm);
@@ -66,6 +68,16 @@ internal sealed class AppleTagStore(AppleTag apple) : TagStore(apple)
         box.BoxType == "----" && (box.GetChild("mean") as AppleAdditionalInfoBox)?.Text == Owner
             ? (box.GetChild("name") as AppleAdditionalInfoBox)?.Text
             : null;
+
+    // TagLibSharp's own text methods join values with semicolons, and split a name that has one.
+    private void WriteText(TagLib.ByteVector type, string[] values)
+    {
+        apple.ClearData(type);
+        if (values.Length > 0)
+        {
+            apple.SetData(type, [.. values.Select(TextBox)]);
+        }
+    }
 
     private void WriteFreeForm(PicardName name, string[] values)
     {
@@ -81,7 +93,7 @@ internal sealed class AppleTagStore(AppleTag apple) : TagStore(apple)
             Box atom = apple.Last(box => FreeFormKey(box) == name.FreeForm);
             foreach (string value in values[1..])
             {
-                atom.AddChild(new AppleDataBox(value, (uint)AppleDataBox.FlagType.ContainsText));
+                atom.AddChild(TextBox(value));
             }
         }
     }

@@ -3,7 +3,10 @@ using TagLib.Riff;
 
 namespace CddaSuite.Audio;
 
-/// <summary>A WAV file's ID3 chunk, which holds everything, and its INFO list, which is all that many programs read.</summary>
+/// <summary>
+/// The ID3 chunk of a WAV file that came with an INFO list, kept in step with that list. New files get no list, since ffmpeg
+/// and the players built on it would then show its few fields and drop the ID3 chunk's.
+/// </summary>
 internal sealed class WaveTagStore(TagLib.Id3v2.Tag id3, InfoTag info) : TagStore(id3)
 {
     // TagLibSharp's own properties would put the artist under ISTR, where nothing else looks.

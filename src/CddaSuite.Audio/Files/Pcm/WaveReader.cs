@@ -3,17 +3,19 @@ using NAudio.Wave;
 
 namespace CddaSuite.Audio;
 
-/// <summary>Reads WAV (RF64 too) and AIFF.</summary>
-internal sealed class PcmReader : AudioFileReader
+/// <summary>Reads WAV and RF64.</summary>
+internal sealed class WaveReader : AudioFileReader
 {
-    private readonly WaveStream _audio;
+    private readonly WaveFileReader _audio;
 
-    public PcmReader(string path, FileStream file, FileFormat format)
+    public WaveReader(string path, FileStream file)
         : base(path, file)
     {
+        // NAudio would take a file that is cut short for a shorter one.
+        SampleCount = new ChunkList(file, path).Audio.Size / CdAudio.BytesPerSample;
         try
         {
-            _audio = format == FileFormat.Wav ? new WaveFileReader(file) : new AiffFileReader(file);
+            _audio = new WaveFileReader(file);
         }
         catch (Exception error) when (AudioErrors.IsParserFailure(error))
         {
@@ -26,8 +28,6 @@ internal sealed class PcmReader : AudioFileReader
         {
             throw AudioErrors.NotCdAudio(path, "not plain PCM");
         }
-
-        SampleCount = Math.Max(0, _audio.Length / CdAudio.BytesPerSample);
     }
 
     public override long SampleCount { get; }

@@ -33,12 +33,12 @@ internal abstract class AudioFileReader(string path, FileStream file) : IDisposa
         FileStream? file = null;
         try
         {
-            file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.Read | FileShare.Delete, bufferSize: 0);
+            file = Containers.OpenFile(path, FileAccess.Read);
             AudioFileReader reader = Containers.Identify(file, path) switch
             {
                 (Container.Flac, long start) => new FlacReader(path, file, start),
-                (Container.Wav, _) => new PcmReader(path, file, FileFormat.Wav),
-                (Container.Aiff, _) => new PcmReader(path, file, FileFormat.Aiff),
+                (Container.Wav, _) => new WaveReader(path, file),
+                (Container.Aiff, _) => new AiffReader(path, file),
                 (Container.Mpeg or Container.Ogg, _) => throw AudioErrors.NotCdAudio(path, "an MP3 or Ogg file"),
                 (var other, _) => new FfmpegReader(path, file, other, ffmpeg ?? Ffmpeg.Installed),
             };
