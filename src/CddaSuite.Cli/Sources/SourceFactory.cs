@@ -19,7 +19,7 @@ internal enum SourceUse
 internal sealed class SourceFactory(SourceUse use)
 {
     /// <summary>An offset beyond the longest disc would leave nothing to read.</summary>
-    private const int MaxOffset = TableOfContents.MaxSectors * CdAudio.SamplesPerSector;
+    public const int MaxOffset = TableOfContents.MaxSectors * CdAudio.SamplesPerSector;
 
     private const int MaxSpeed = 72;
 
@@ -59,11 +59,12 @@ internal sealed class SourceFactory(SourceUse use)
     /// <param name="context">The command's options and settings.</param>
     /// <param name="device">A drive, an image, <c>demo:</c> or a <c>cdda://</c> URI; null finds a drive.</param>
     /// <param name="quiet">Whether the caller deals with the bus itself.</param>
-    public CddaBaseSrc Create(CommandContext context, string? device, bool quiet = false)
+    /// <param name="confirmed">Whether playing has no deadline, so that a drive can make sure of the audio first.</param>
+    public CddaBaseSrc Create(CommandContext context, string? device, bool quiet = false, bool confirmed = false)
     {
         CddaUri uri = device is not null && CddaUri.HasScheme(device) ? CddaUri.Parse(device) : new CddaUri(device, null);
         int? offset = use == SourceUse.Query ? null : context.Get(_offset);
-        ReadPolicy policy = use == SourceUse.Play ? ReadPolicy.RealTime : ReadPolicy.Confirmed;
+        ReadPolicy policy = use == SourceUse.Play && !confirmed ? ReadPolicy.RealTime : ReadPolicy.Confirmed;
         bool overread = use == SourceUse.Rip && context.Get(_overread);
         CddaBaseSrc source = uri.Device switch
         {

@@ -34,6 +34,17 @@ internal sealed record DriveFacts
     [JsonIgnore]
     public int? BestOffset => Offset ?? Ranked().Select(candidate => (int?)candidate.Offset).FirstOrDefault();
 
+    /// <summary>Takes newer findings, and keeps what they leave open.</summary>
+    public DriveFacts With(DriveFacts newer) => this with
+    {
+        Offset = newer.Offset ?? Offset,
+        CacheSectors = newer.CacheSectors ?? CacheSectors,
+        DropsCache = newer.DropsCache ?? DropsCache,
+        HasC2 = newer.HasC2 ?? HasC2,
+        ReadsLeadIn = newer.ReadsLeadIn ?? ReadsLeadIn,
+        ReadsLeadOut = newer.ReadsLeadOut ?? ReadsLeadOut,
+    };
+
     /// <summary>Adds what a disc has shown. An offset becomes certain when enough discs share it and no other.</summary>
     public DriveFacts With(OffsetSighting sighting)
     {

@@ -24,8 +24,22 @@ internal sealed class DriveProbe(CdDrive drive, TableOfContents toc, TimeProvide
     private readonly SectorBatch _batch = new();
     private long _started;
 
+    /// <summary>Everything but the offset, which takes a database.</summary>
+    public DriveFacts Run()
+    {
+        (int? cacheSectors, bool? dropsCache) = MeasureCache();
+        return new DriveFacts
+        {
+            CacheSectors = cacheSectors,
+            DropsCache = dropsCache,
+            HasC2 = MeasureC2(),
+            ReadsLeadIn = _audio.Start.Lba == 0 ? Reaches(_audio.Start - 1) : null,
+            ReadsLeadOut = toc.Tracks.Any(track => track.Start == _audio.End) ? null : Reaches(_audio.End),
+        };
+    }
+
     /// <summary>How many sectors after one can be read before the drive has forgotten it, and whether FUA makes it forget.</summary>
-    public (int? Sectors, bool? DropsCache) MeasureCache()
+    private (int? Sectors, bool? DropsCache) MeasureCache()
     {
         _started = time.GetTimestamp();
         SectorAddress mark = _audio.Start + Math.Min(CdAudio.SectorsPerSecond, _audio.Count / 4);
@@ -52,7 +66,7 @@ internal sealed class DriveProbe(CdDrive drive, TableOfContents toc, TimeProvide
     }
 
     /// <summary>Whether the drive gives C2 pointers with the same audio as without, and does not flag everything.</summary>
-    public bool? MeasureC2()
+    private bool? MeasureC2()
     {
         _started = time.GetTimestamp();
         bool offered = drive.UseC2;
@@ -73,10 +87,6 @@ internal sealed class DriveProbe(CdDrive drive, TableOfContents toc, TimeProvide
 
         return !offered ? false : tried < C2Places / 2 ? null : sound * 2 >= tried;
     }
-
-    public (bool? LeadIn, bool? LeadOut) MeasureOverread() => (
-        _audio.Start.Lba == 0 ? Reaches(_audio.Start - 1) : null,
-        toc.Tracks.Any(track => track.Start == _audio.End) ? null : Reaches(_audio.End));
 
     private bool Reaches(SectorAddress sector)
     {

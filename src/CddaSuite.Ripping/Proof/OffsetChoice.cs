@@ -34,6 +34,10 @@ internal sealed class OffsetChoice
     /// <summary>Whether it is now up to the disc.</summary>
     public bool AwaitsDetection => !IsSettled && ListLookup is null;
 
+    /// <summary>The shifts that votes are for, highest confidence first.</summary>
+    public static int[] Rank(IEnumerable<ShiftVote> votes) =>
+        [.. votes.GroupBy(vote => vote.Shift).OrderByDescending(same => same.Sum(vote => vote.Confidence)).Select(same => same.Key)];
+
     /// <summary>Takes in the drive list's answer; with <paramref name="giveUp"/>, stops waiting for one.</summary>
     public void TakeAnswer(bool giveUp)
     {

@@ -227,10 +227,9 @@ internal sealed class ProofRun
         foreach (Track track in _open.Where(track => _offset.AwaitsDetection && _databases.Verifier.Knows(track) && IsReadOnce(track)))
         {
             // Sector 450 shows the offset even through damage elsewhere in the track.
-            IEnumerable<(int Shift, int Confidence)> votes = _ledger.Check(track).Matches is { Count: > 0 } matches
-                ? matches.Select(match => (match.Shift, match.Confidence))
-                : _ledger.FindShifts(track).Select(vote => (vote.Shift, vote.Confidence));
-            int[] shifts = [.. votes.GroupBy(vote => vote.Shift).OrderByDescending(same => same.Sum(vote => vote.Confidence)).Select(same => same.Key)];
+            int[] shifts = OffsetChoice.Rank(_ledger.Check(track).Matches is { Count: > 0 } matches
+                ? matches.Select(match => new ShiftVote(match.Shift, match.Confidence))
+                : _ledger.FindShifts(track));
             if (shifts.Length > 0)
             {
                 _offset.Detected(shifts);
