@@ -69,6 +69,11 @@ int stat64(const char *path, struct stat64 *st) { return stat(path, (struct stat
 int lstat64(const char *path, struct stat64 *st) { return lstat(path, (struct stat *)st); }
 int fstat64(int fd, struct stat64 *st) { return fstat(fd, (struct stat *)st); }
 
+/* What programs built before glibc 2.33 call instead. */
+int __xstat(int version, const char *path, struct stat *st) { return stat(path, st); }
+int __lxstat(int version, const char *path, struct stat *st) { return lstat(path, st); }
+int __fxstat(int version, int fd, struct stat *st) { return fstat(fd, st); }
+
 static int receive(int link, void *buffer, size_t size) {
     for (char *at = buffer; size > 0;) {
         ssize_t count = recv(link, at, size, 0);

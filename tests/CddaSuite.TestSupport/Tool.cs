@@ -25,12 +25,12 @@ public static class Tool
         RunAsync(new ProcessStartInfo(Find(program), arguments));
 
     /// <summary>Runs a process to its end with an empty standard input, and kills it if it hangs.</summary>
-    public static async Task<ToolResult> RunAsync(ProcessStartInfo start)
+    public static async Task<ToolResult> RunAsync(ProcessStartInfo start, TimeSpan? patience = null)
     {
         start.RedirectStandardInput = start.RedirectStandardOutput = start.RedirectStandardError = true;
         start.StandardErrorEncoding = Encoding.UTF8;
         using Process process = Process.Start(start)!;
-        using var deadline = new CancellationTokenSource(Patience);
+        using var deadline = new CancellationTokenSource(patience ?? Patience);
         using var output = new MemoryStream();
         try
         {
@@ -43,7 +43,7 @@ public static class Tool
         catch (OperationCanceledException)
         {
             process.Kill(entireProcessTree: true);
-            throw new TimeoutException($"{start.FileName} did not end within {Patience}.");
+            throw new TimeoutException($"{start.FileName} did not end within {patience ?? Patience}.");
         }
     }
 }

@@ -37,6 +37,30 @@ internal static class DriveDiscovery
     /// <exception cref="CddaException">There is no such drive, or more than one.</exception>
     public static string FindDefault() => Choose(SystemDrives.Names(), Inspect);
 
+    /// <summary>As <see cref="FindDefault"/>, but waits while there are several drives and none holds an audio disc.</summary>
+    public static Task<string> WaitForDefaultAsync(Action<string> tell, CancellationToken cancellationToken) =>
+        WaitAsync(FindDefault, tell, cancellationToken);
+
+    public static async Task<string> WaitAsync(Func<string> find, Action<string> tell, CancellationToken cancellationToken)
+    {
+        for (bool first = true; ; first = false)
+        {
+            try
+            {
+                return find();
+            }
+            catch (CddaException error) when (error.Code == ErrorCodes.NoDisc)
+            {
+                if (first)
+                {
+                    tell("Waiting for an audio CD in any drive.");
+                }
+
+                await Task.Delay(DriveMonitor.PollInterval, cancellationToken).ConfigureAwait(false);
+            }
+        }
+    }
+
     public static string Choose(IReadOnlyList<string> devices, Func<string, DriveStatus> inspect)
     {
         if (devices.Count <= 1)

@@ -38,8 +38,10 @@ internal sealed class MmcLink(IScsiTransport transport, string device, DriveOpti
         {
             ScsiResult result = transport.Execute(cdb, data, timeout ?? CommandTimeout);
             bool attention = result.Sense.Key == SenseKey.UnitAttention, changed = result.Sense.Code == Sense.MediumChanged.Code;
-            DiscLeft |= result.Sense.IsNoMedium || (attention && changed);
-            WasReset |= attention && !changed;
+
+            // The system answers a time-out with a reset, after which many drives announce the same disc as a new one.
+            DiscLeft |= result.Sense.IsNoMedium || (attention && changed && !WasReset);
+            WasReset |= result.Outcome == ScsiOutcome.TimedOut || (attention && !changed);
             if (!attention || attentions == MaxAttentions)
             {
                 return result.Outcome == ScsiOutcome.Gone ? throw Failure("reach", result) : result;

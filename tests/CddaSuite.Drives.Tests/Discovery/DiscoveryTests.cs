@@ -29,6 +29,16 @@ public class DiscoveryTests
     }
 
     [Fact]
+    public async Task Waiting_takes_the_first_drive_to_be_given_an_audio_disc()
+    {
+        Dictionary<string, SimulatedDrive> drives = new() { ["a"] = new(null), ["b"] = new(null) };
+        string Find() => DriveDiscovery.Choose([.. drives.Keys], name => DriveDiscovery.Inspect(name, () => drives[name]));
+
+        Assert.Equal("b", await DriveDiscovery.WaitAsync(
+            Find, _ => drives["b"].Insert(SimulatedDisc.WithTracks(300)), TestContext.Current.CancellationToken));
+    }
+
+    [Fact]
     public async Task The_monitor_posts_each_change_once()
     {
         CancellationToken token = TestContext.Current.CancellationToken;

@@ -133,6 +133,21 @@ public class ControlTests
     }
 
     [Fact]
+    public void A_disc_announced_anew_after_a_time_out_is_known_by_its_table()
+    {
+        Queue<ScsiResult> planned = [];
+        using CdDrive drive = new Tampering(
+            new SimulatedDrive(Album), (_, _, result) => planned.TryDequeue(out ScsiResult next) ? next : result).Open();
+        var batch = new SectorBatch();
+        drive.ReadToc();
+        drive.ReadAudio(Sectors(0, 10), batch);
+        planned = new([new(ScsiOutcome.TimedOut), ScsiResult.Check(Sense.Reset), ScsiResult.Check(Sense.MediumChanged)]);
+
+        Assert.Equal(ReadStatus.Unreadable, drive.ReadAudio(Sectors(10, 10), batch));
+        Assert.Equal(ReadStatus.Ok, drive.ReadAudio(Sectors(10, 10), batch));
+    }
+
+    [Fact]
     public void A_drive_that_drops_off_the_bus_is_no_disc_error()
     {
         var rig = new Rig(Album, new() { DisconnectsAfterSectors = 100 });

@@ -11,6 +11,8 @@ internal sealed class SectorUnpacker(ReadMode mode)
     /// <summary>Sectors without one sound Q frame, or without one free of C2 flags, before the mode is given up.</summary>
     private const int QPatience = 64, C2Patience = 300;
 
+    private const int MaxEncodingLead = 1000;
+
     private bool _subchannelFirst, _sawQ, _sawCleanC2;
     private int _sectors, _binaryLead;
 
@@ -86,9 +88,8 @@ internal sealed class SectorUnpacker(ReadMode mode)
         Span<byte> converted = stackalloc byte[QFrame.Size];
         q.CopyTo(converted);
         ToBcd(converted);
-        int Miss(ReadOnlySpan<byte> frame) =>
-            new QFrame(frame).PositionNear(sector) is { } at ? Math.Abs(at.Address - sector) : int.MaxValue;
-        _binaryLead = Math.Clamp(_binaryLead + Miss(q).CompareTo(Miss(converted)), -1000, 1000);
+        int Fits(ReadOnlySpan<byte> frame) => new QFrame(frame).PositionNear(sector) is null ? 0 : 1;
+        _binaryLead = Math.Clamp(_binaryLead + Fits(converted) - Fits(q), -MaxEncodingLead, MaxEncodingLead);
     }
 
     private static void ToBcd(Span<byte> q)
