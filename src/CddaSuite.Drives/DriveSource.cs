@@ -115,6 +115,9 @@ public class DriveSource : CddaBaseSrc
     /// <inheritdoc/>
     protected override async ValueTask<TableOfContents> OpenDeviceAsync(string? device, CancellationToken cancellationToken)
     {
+        device ??= Options.WaitForDisc
+            ? await DriveDiscovery.WaitForDefaultAsync(text => Post(new InfoMessage(text)), cancellationToken).ConfigureAwait(false)
+            : null;
         CdDrive opened = OpenDrive(device, Options);
         opened.Warning += text => Post(new WarningMessage(text));
         (Identity, _thread) = (opened.Identity, new DriveThread(opened));

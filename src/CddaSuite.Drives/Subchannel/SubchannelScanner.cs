@@ -51,6 +51,23 @@ internal sealed class SubchannelScanner
         return ReadCodes(drive, toc, cancellationToken);
     }
 
+    /// <summary>Adds what a pass over the audio cannot show: pregaps that lie in data tracks, or with no Q, the codes.</summary>
+    public static TableOfContents Complete(CdDrive drive, TableOfContents toc, CancellationToken cancellationToken)
+    {
+        if (!drive.UseSubchannel)
+        {
+            return ReadCodes(drive, toc, cancellationToken);
+        }
+
+        var scanner = new SubchannelScanner(drive, toc, cancellationToken);
+        foreach (TrackSubchannel seen in scanner._collector.Tracks.Where(seen => !seen.Track.IsAudio))
+        {
+            scanner.ScanTrack(seen, toc.FindTrack(seen.Track.Number + 1));
+        }
+
+        return scanner._collector.ApplyTo(toc);
+    }
+
     /// <summary>Has the drive search for the MCN and each ISRC, which takes it up to a few seconds a track.</summary>
     public static TableOfContents ReadCodes(CdDrive drive, TableOfContents toc, CancellationToken cancellationToken)
     {

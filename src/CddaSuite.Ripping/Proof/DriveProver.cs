@@ -79,14 +79,13 @@ internal sealed class DriveProver(DriveSource source, ProofOptions options) : ID
         cache.SubchannelDiscrepancies().ForEach(text => source.Post(new InfoMessage(text)));
         try
         {
-            // A drive that gives no Q with its audio may still find the codes when asked.
-            toc = await source.WithDriveAsync(drive => drive.UseSubchannel || source.TagReading == TagReading.SkipTags
+            toc = source.TagReading == TagReading.SkipTags
                 ? toc
-                : SubchannelScanner.ReadCodes(drive, toc, cancellationToken)).ConfigureAwait(false);
+                : await source.WithDriveAsync(drive => SubchannelScanner.Complete(drive, toc, cancellationToken)).ConfigureAwait(false);
         }
         catch (CddaException error)
         {
-            source.Post(new WarningMessage($"The ISRCs and the catalogue number could not be read. {error.Message}"));
+            source.Post(new WarningMessage($"Some pregaps or codes could not be read. {error.Message}"));
         }
 
         source.UpdateToc(toc);
