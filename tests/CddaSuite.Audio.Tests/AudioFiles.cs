@@ -11,7 +11,8 @@ internal static class AudioFiles
     public static string[] FfmpegRaw { get; } = ["-f", "s16le", "-ar", "44100", "-ac", "2"];
 
     public static async Task<string> WriteAsync(
-        TemporaryFolder folder, FileFormat format, byte[] audio, TagList? tags = null, CoverImage? cover = null, EncodingOptions? options = null)
+        TemporaryFolder folder, FileFormat format, byte[] audio,
+        TagList? tags = null, CoverImage? cover = null, EncodingOptions? options = null)
     {
         string path = folder[Guid.NewGuid().ToString("N") + format.Extension()];
         using var file = new StagedAudioFile(folder.Path, format, options);
@@ -41,7 +42,8 @@ internal static class AudioFiles
     public static async Task<string> ByFlacAsync(TemporaryFolder folder, byte[] audio, params string[] arguments)
     {
         string raw = Raw(folder, audio), path = raw + ".flac";
-        (await Tool.RunAsync("flac", [.. FlacRaw, "--channels=2", "--bps=16", "--sample-rate=44100", .. arguments, "-o", path, raw])).Succeeded();
+        string[] format = [.. FlacRaw, "--channels=2", "--bps=16", "--sample-rate=44100"];
+        (await Tool.RunAsync("flac", [.. format, .. arguments, "-o", path, raw])).Succeeded();
         return path;
     }
 
@@ -58,7 +60,8 @@ internal static class AudioFiles
     public static Task<byte[]> DecodeByFfmpegAsync(string path) => FfmpegAsync(["-i", path, "-map", "0:a", .. FfmpegRaw, "-"]);
 
     public static async Task<JsonNode> ProbeAsync(string path) =>
-        JsonNode.Parse((await Tool.RunAsync("ffprobe", "-v", "error", "-show_format", "-show_streams", "-of", "json", path)).Succeeded().Output)!;
+        JsonNode.Parse((await Tool.RunAsync("ffprobe", "-v", "error", "-show_format", "-show_streams", "-of", "json", path))
+            .Succeeded().Output)!;
 
     /// <summary>Damages a copy of a file, mostly where the headers are.</summary>
     public static byte[] Mutate(byte[] original, Random random)
@@ -68,7 +71,8 @@ internal static class AudioFiles
         {
             int reach = Math.Min(bytes.Length, random.GetItems([60, 400, bytes.Length], 1)[0]), at = random.Next(reach);
             Span<byte> rest = bytes.AsSpan(random.Next(4) == 0 ? bytes.Length - 1 - at : at);
-            rest[..Math.Min(rest.Length, random.Next(1, 5))].Fill(random.GetItems<byte>([0, 0x7F, 0xFF, (byte)random.Next()], 1)[0]);
+            rest[..Math.Min(rest.Length, random.Next(1, 5))].Fill(
+                random.GetItems<byte>([0, 0x7F, 0xFF, (byte)random.Next()], 1)[0]);
         }
 
         return bytes;

@@ -7,7 +7,10 @@ namespace CddaSuite.Audio.Tests;
 internal static class Signals
 {
     public static string[] Kinds { get; } =
-        ["music", "silence", "level", "noise", "extremes", "opposed", "mono", "one-sided", "wasted", "clicks", "quiet", "tone", "ramp"];
+    [
+        "music", "silence", "level", "noise", "extremes", "opposed", "mono",
+        "one-sided", "wasted", "clicks", "quiet", "tone", "ramp",
+    ];
 
     public static byte[] Make(string kind, int count, int seed = 1)
     {
@@ -34,13 +37,16 @@ internal static class Signals
         double Noise(double size) => size * ((2 * random.NextDouble()) - 1);
 
         double Chord(int index, int first) => Math.Exp(-(index % 9000) / 3000.0)
-            * ((5000 * (Math.Sin(index * notes[first]) + Math.Sin(index * notes[first + 1]) + Math.Sin(index * notes[first + 2]))) + Noise(90));
+            * ((5000 * (Math.Sin(index * notes[first]) + Math.Sin(index * notes[first + 1]) + Math.Sin(index * notes[first + 2])))
+                + Noise(90));
     }
 
     /// <summary>A sine in both channels, its peak in dB below full scale.</summary>
     public static byte[] Sine(double hertz, double decibels, double seconds) => From(
         (int)(seconds * CdAudio.SampleRate),
-        index => (32768 * Math.Pow(10, decibels / 20) * Math.Sin(2 * Math.PI * hertz * index / CdAudio.SampleRate)) is var x ? (x, x) : default);
+        index => (32768 * Math.Pow(10, decibels / 20) * Math.Sin(2 * Math.PI * hertz * index / CdAudio.SampleRate)) is var x
+            ? (x, x)
+            : default);
 
     public static short[] Values(ReadOnlySpan<byte> audio) => MemoryMarshal.Cast<byte, short>(audio).ToArray();
 
@@ -50,7 +56,8 @@ internal static class Signals
         for (int index = 0; index < count; index++)
         {
             (double left, double right) = sample(index);
-            (values[2 * index], values[(2 * index) + 1]) = (short.CreateSaturating(Math.Round(left)), short.CreateSaturating(Math.Round(right)));
+            (values[2 * index], values[(2 * index) + 1]) =
+                (short.CreateSaturating(Math.Round(left)), short.CreateSaturating(Math.Round(right)));
         }
 
         return MemoryMarshal.AsBytes(values.AsSpan()).ToArray();

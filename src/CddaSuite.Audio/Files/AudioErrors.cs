@@ -11,11 +11,13 @@ internal static class AudioErrors
 
     public static CddaException NotCdAudio(string path, string found) => new(
         ErrorCodes.Unsupported,
-        PlainText.OneLine($"{path} is not lossless CD audio (44100 Hz, 2 channels, 16 bits): it is {found}. Use the original rip."));
+        PlainText.OneLine(
+            $"{path} is not lossless CD audio (44100 Hz, 2 channels, 16 bits): it is {found}. Use the original rip."));
 
     public static CddaException NotAsWritten(string path) => new(
         ErrorCodes.FileFailed,
-        PlainText.OneLine($"{path} did not decode to the audio that was written, so it was not kept. Check the disk and the memory."));
+        PlainText.OneLine(
+            $"{path} did not decode to the audio that was written, so it was not kept. Check the disk and the memory."));
 
     /// <summary>What NAudio and TagLibSharp throw at a malformed file is whatever their parsers happened to run into.</summary>
     public static bool IsParserFailure(Exception error) =>

@@ -42,7 +42,9 @@ internal abstract class AudioFileReader(string path, FileStream file) : IDisposa
                 (Container.Mpeg or Container.Ogg, _) => throw AudioErrors.NotCdAudio(path, "an MP3 or Ogg file"),
                 (var other, _) => new FfmpegReader(path, file, other, ffmpeg ?? Ffmpeg.Installed),
             };
-            file = reader.SampleCount <= MaxSamples ? null : throw AudioErrors.Damaged(path, "it claims to last more than 24 hours");
+            file = reader.SampleCount <= MaxSamples
+                ? null
+                : throw AudioErrors.Damaged(path, "it claims to last more than 24 hours");
             return reader;
         }
         catch (Exception error) when (FileErrors.IsFileError(error))
@@ -55,11 +57,14 @@ internal abstract class AudioFileReader(string path, FileStream file) : IDisposa
         }
     }
 
-    /// <summary>Fills <paramref name="destination"/> with whole samples, unless the audio ends first. Returns the bytes read.</summary>
+    /// <summary>
+    /// Fills <paramref name="destination"/> with whole samples, unless the audio ends first. Returns the bytes read.
+    /// </summary>
     public int Read(long firstSample, Span<byte> destination)
     {
         ArgumentOutOfRangeException.ThrowIfNegative(firstSample);
-        int length = (int)Math.Clamp(SampleCount - firstSample, 0, destination.Length / CdAudio.BytesPerSample) * CdAudio.BytesPerSample;
+        int length =
+            (int)Math.Clamp(SampleCount - firstSample, 0, destination.Length / CdAudio.BytesPerSample) * CdAudio.BytesPerSample;
         try
         {
             lock (_reading)
@@ -87,7 +92,8 @@ internal abstract class AudioFileReader(string path, FileStream file) : IDisposa
     {
         if ((sampleRate, channels, bitsPerSample) != (CdAudio.SampleRate, CdAudio.Channels, 16))
         {
-            throw AudioErrors.NotCdAudio(path, $"{sampleRate} Hz, {channels} channel{(channels == 1 ? "" : "s")}, {bitsPerSample} bits");
+            throw AudioErrors.NotCdAudio(
+                path, $"{sampleRate} Hz, {channels} channel{(channels == 1 ? "" : "s")}, {bitsPerSample} bits");
         }
     }
 

@@ -24,12 +24,15 @@ internal static class Containers
     public static FileStream OpenFile(string path, FileAccess access, int bufferSize = 0)
     {
         var entry = new FileInfo(path);
-        return (entry.LinkTarget is null ? entry : entry.ResolveLinkTarget(returnFinalTarget: true)) is FileInfo { Exists: true, Length: 0 }
+        FileSystemInfo? target = entry.LinkTarget is null ? entry : entry.ResolveLinkTarget(returnFinalTarget: true);
+        return target is FileInfo { Exists: true, Length: 0 }
             ? throw Unknown(path)
             : new FileStream(path, FileMode.Open, access, FileShare.Read | FileShare.Delete, bufferSize);
     }
 
-    /// <summary>Tells a file's kind by its content, and where that starts: some taggers put an ID3v2 tag before anything.</summary>
+    /// <summary>
+    /// Tells a file's kind by its content, and where that starts: some taggers put an ID3v2 tag before anything.
+    /// </summary>
     public static (Container Kind, long Start) Identify(FileStream file, string path)
     {
         Span<byte> head = stackalloc byte[12];

@@ -82,7 +82,9 @@ public sealed class FileSink(string path, FileFormat format) : Sink
                 _trackTags.Add(track.Tags);
                 break;
             case SegmentEvent { Segment: var segment }:
-                _expectedSamples = segment.Stop - segment.Start is >= 0 and <= AudioFileReader.MaxSamples and long length ? length : null;
+                _expectedSamples = segment.Stop - segment.Start is >= 0 and <= AudioFileReader.MaxSamples and long length
+                    ? length
+                    : null;
                 break;
             case FlushEvent:
                 Discard();
@@ -90,7 +92,8 @@ public sealed class FileSink(string path, FileFormat format) : Sink
             case EndOfStreamEvent:
                 StagedAudioFile file = OpenFile();
                 await file.FinishAsync(cancellationToken).ConfigureAwait(false);
-                file.Commit(Path, _discTags.With(_trackTags.Count > 1 ? TagList.Empty : _currentTrackTags).With(Tags), _cover, Overwrite);
+                file.Commit(
+                    Path, _discTags.With(_trackTags.Count > 1 ? TagList.Empty : _currentTrackTags).With(Tags), _cover, Overwrite);
                 Discard();
                 break;
         }

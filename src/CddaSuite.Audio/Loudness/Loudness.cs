@@ -1,6 +1,8 @@
 namespace CddaSuite.Audio;
 
-/// <summary>A measurement. It keeps its course over time, since an album is gated as a whole and is no average of its tracks.</summary>
+/// <summary>
+/// A measurement. It keeps its course over time, since an album is gated as a whole and is no average of its tracks.
+/// </summary>
 /// <param name="steps">The mean square of each 100 ms of K-weighted audio.</param>
 /// <param name="peak">The largest magnitude of any sample, where 1 is full scale.</param>
 internal sealed class Loudness(float[] steps, double peak)
@@ -13,7 +15,8 @@ internal sealed class Loudness(float[] steps, double peak)
     public double Peak => peak;
 
     /// <summary>Integrated loudness; null for silence and for less than 400 ms.</summary>
-    public double? Lufs => LoudnessAbove(AbsoluteGate) is { } ungated ? LoudnessAbove(Math.Max(AbsoluteGate, ungated + RelativeGate)) : null;
+    public double? Lufs =>
+        LoudnessAbove(AbsoluteGate) is { } ungated ? LoudnessAbove(Math.Max(AbsoluteGate, ungated + RelativeGate)) : null;
 
     /// <summary>The tracks as if played one after another.</summary>
     public static Loudness Combine(IReadOnlyCollection<Loudness> tracks) =>

@@ -20,7 +20,8 @@ internal sealed class ChunkedFile : TaggedFile
     {
         (_file, _chunks) = (file, new ChunkList(file, shownPath));
         Chunk[] id3 = [.. _chunks.Chunks.Where(chunk => chunk.Id is "id3 " or "ID3 " or "ID32")];
-        Chunk[] info = [.. _chunks.Chunks.Where(chunk => chunk.Id == "LIST" && _chunks.Read(chunk, 4).AsSpan().SequenceEqual("INFO"u8))];
+        Chunk[] info =
+            [.. _chunks.Chunks.Where(chunk => chunk.Id == "LIST" && _chunks.Read(chunk, 4).AsSpan().SequenceEqual("INFO"u8))];
         _tagChunks = [.. id3, .. info];
         if (_tagChunks.Sum(chunk => chunk.Size) > MaxTagBytes)
         {

@@ -19,10 +19,12 @@ internal sealed record CoverImage(ReadOnlyMemory<byte> Data, string MimeType, in
             { Length: < 26 or > MaxBytes } => null,
             [0xFF, 0xD8, 0xFF, ..] => ReadJpeg(data),
             [0x89, ..] when bytes[1..].StartsWith("PNG\r\n"u8) => new CoverImage(
-                data, "image/png", BinaryPrimitives.ReadInt32BigEndian(bytes[16..]), BinaryPrimitives.ReadInt32BigEndian(bytes[20..]),
+                data, "image/png", BinaryPrimitives.ReadInt32BigEndian(bytes[16..]),
+                BinaryPrimitives.ReadInt32BigEndian(bytes[20..]),
                 bytes[25] switch { 2 => 3 * bytes[24], 3 => 24, 4 => 2 * bytes[24], 6 => 4 * bytes[24], _ => bytes[24] }),
             _ when bytes.StartsWith("GIF8"u8) => new CoverImage(
-                data, "image/gif", BinaryPrimitives.ReadUInt16LittleEndian(bytes[6..]), BinaryPrimitives.ReadUInt16LittleEndian(bytes[8..]), 24),
+                data, "image/gif", BinaryPrimitives.ReadUInt16LittleEndian(bytes[6..]),
+                BinaryPrimitives.ReadUInt16LittleEndian(bytes[8..]), 24),
             _ when bytes.StartsWith("RIFF"u8) && bytes[8..].StartsWith("WEBP"u8) => new CoverImage(data, "image/webp"),
             _ => null,
         };
@@ -35,7 +37,8 @@ internal sealed record CoverImage(ReadOnlyMemory<byte> Data, string MimeType, in
         {
             if (marker is >= 0xC0 and <= 0xCF and not (0xC4 or 0xC8 or 0xCC))
             {
-                int height = BinaryPrimitives.ReadUInt16BigEndian(rest[5..]), width = BinaryPrimitives.ReadUInt16BigEndian(rest[7..]);
+                int height = BinaryPrimitives.ReadUInt16BigEndian(rest[5..]);
+                int width = BinaryPrimitives.ReadUInt16BigEndian(rest[7..]);
                 return new CoverImage(data, "image/jpeg", width, height, rest[4] * rest[9]);
             }
 

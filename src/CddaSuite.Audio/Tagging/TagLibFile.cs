@@ -20,11 +20,13 @@ internal sealed class TagLibFile : TaggedFile, TagLib.File.IFileAbstraction
             Container.WavPack => new TagLib.WavPack.File(this, ReadStyle.None),
             Container.MonkeysAudio => new TagLib.Ape.File(this, ReadStyle.None),
             _ => throw new CddaException(
-                ErrorCodes.Unsupported, PlainText.OneLine($"{shownPath} is of a kind that cannot be tagged. Convert it to FLAC.")),
+                ErrorCodes.Unsupported,
+                PlainText.OneLine($"{shownPath} is of a kind that cannot be tagged. Convert it to FLAC.")),
         };
         Store = kind switch
         {
-            Container.Flac => new VorbisTagStore(Get<TagLib.Ogg.XiphComment>(TagTypes.Xiph), Get<TagLib.Tag>(TagTypes.FlacMetadata)),
+            Container.Flac =>
+                new VorbisTagStore(Get<TagLib.Ogg.XiphComment>(TagTypes.Xiph), Get<TagLib.Tag>(TagTypes.FlacMetadata)),
             Container.Ogg => new VorbisTagStore(Get<TagLib.Ogg.XiphComment>(TagTypes.Xiph), Get<TagLib.Tag>(TagTypes.Xiph)),
             Container.Mpeg => new Id3TagStore(Get<TagLib.Id3v2.Tag>(TagTypes.Id3v2)),
             Container.Mp4 => new AppleTagStore(Get<TagLib.Mpeg4.AppleTag>(TagTypes.Apple)),

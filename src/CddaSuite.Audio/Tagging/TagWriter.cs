@@ -62,7 +62,8 @@ internal static class TagWriter
             {
                 if (!wanted.GetAll(name).SequenceEqual(old.GetAll(name)))
                 {
-                    file.Store.Write(IsValidName(name) || wanted[name] is null ? PicardNames.Of(name) : throw BadName(name), wanted);
+                    file.Store.Write(
+                        IsValidName(name) || wanted[name] is null ? PicardNames.Of(name) : throw BadName(name), wanted);
                 }
             }
 
@@ -78,7 +79,8 @@ internal static class TagWriter
             throw AudioErrors.Damaged(shownPath, $"it cannot be tagged ({error.Message.TrimEnd('.')})", error);
         }
 
-        CddaException BadName(string name) => Refused(shownPath, $"'{name}' is not a tag name. Use ASCII letters, digits and '_'");
+        CddaException BadName(string name) =>
+            Refused(shownPath, $"'{name}' is not a tag name. Use ASCII letters, digits and '_'");
     }
 
     // FLAC is what archives are kept in, and new tags may have moved all its audio.
@@ -93,7 +95,7 @@ internal static class TagWriter
         byte[] before = new byte[1 << 16], after = new byte[1 << 16];
         for (int length; (length = tagged.Read(after)) > 0;)
         {
-            if (!after.AsSpan(0, length).SequenceEqual(before.AsSpan(0, original.ReadAtLeast(before.AsSpan(0, length), length, false))))
+            if (!after.AsSpan(0, length).SequenceEqual(before.AsSpan(0, original.Read(before, 0, length))))
             {
                 return false;
             }
@@ -105,14 +107,17 @@ internal static class TagWriter
     private static TagList ToStore(TagList tags, TagList old)
     {
         // The gapless length belongs to the audio, so new tags that lack it do not remove it.
-        IEnumerable<Tag> all = tags.With(AppleTagStore.GaplessName, tags[AppleTagStore.GaplessName] ?? old[AppleTagStore.GaplessName]);
+        IEnumerable<Tag> all = tags.With(
+            AppleTagStore.GaplessName, tags[AppleTagStore.GaplessName] ?? old[AppleTagStore.GaplessName]);
         return new TagList(all.Where(tag => !NotStored.Contains(tag.Name))
             .Select(tag => new Tag(PicardNames.NameOf(tag.Name, name => name.Vorbis), WithoutControls(tag.Value))).Distinct());
     }
 
     // A NUL would split a value in ID3 and APE, and players print tags to terminals as they are.
     private static string WithoutControls(string value) =>
-        string.Concat(value.Select(character => char.IsControl(character) && character is not ('\t' or '\r' or '\n') ? ' ' : character));
+        string.Concat(
+            value.Select(character => char.IsControl(character) && character is not ('\t' or '\r' or '\n') ? ' ' : character));
 
-    private static CddaException Refused(string path, string cause) => new(ErrorCodes.Usage, PlainText.OneLine($"Cannot tag {path}: {cause}."));
+    private static CddaException Refused(string path, string cause) =>
+        new(ErrorCodes.Usage, PlainText.OneLine($"Cannot tag {path}: {cause}."));
 }

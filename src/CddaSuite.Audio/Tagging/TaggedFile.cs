@@ -14,7 +14,9 @@ internal abstract class TaggedFile : IDisposable
         try
         {
             Container kind = Containers.Identify(stream, shownPath).Kind;
-            return kind is Container.Wav or Container.Aiff ? new ChunkedFile(stream, shownPath) : new TagLibFile(stream, shownPath, kind);
+            return kind is Container.Wav or Container.Aiff
+                ? new ChunkedFile(stream, shownPath)
+                : new TagLibFile(stream, shownPath, kind);
         }
         catch
         {

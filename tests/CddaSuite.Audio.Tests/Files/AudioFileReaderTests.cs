@@ -93,7 +93,8 @@ public sealed class AudioFileReaderTests : IDisposable
     [InlineData(FileFormat.Aiff)]
     public async Task A_mutated_file_is_read_or_refused(FileFormat format)
     {
-        byte[] original = File.ReadAllBytes(await AudioFiles.WriteAsync(_folder, format, Audio[..200], TagList.Empty.With("title", "x")));
+        byte[] original = File.ReadAllBytes(
+            await AudioFiles.WriteAsync(_folder, format, Audio[..200], TagList.Empty.With("title", "x")));
         var random = new Random(3);
         for (int round = 0; round < 1500; round++)
         {

@@ -32,7 +32,8 @@ public sealed class FfmpegTests : IDisposable
 
         FileFormats.Check([FileFormat.Aac], ffmpeg);
 
-        Assert.Contains("no libopus encoder", Assert.Throws<CddaException>(() => FileFormats.Check([FileFormat.Opus], ffmpeg)).Message);
+        Assert.Contains(
+            "no libopus encoder", Assert.Throws<CddaException>(() => FileFormats.Check([FileFormat.Opus], ffmpeg)).Message);
     }
 
     [Theory]
@@ -56,7 +57,8 @@ public sealed class FfmpegTests : IDisposable
         Assert.SkipWhen(OperatingSystem.IsWindows(), "Needs a shell.");
 
         // Written by another process: were it open here while another test forks, running it would fail as "text file busy".
-        (await Tool.RunAsync("sh", "-c", "printf '#!/bin/sh\\n%s\\n' \"$1\" >\"$0\" && chmod +x \"$0\"", _programs["ffmpeg"], script)).Succeeded();
+        const string Install = "printf '#!/bin/sh\\n%s\\n' \"$1\" >\"$0\" && chmod +x \"$0\"";
+        (await Tool.RunAsync("sh", "-c", Install, _programs["ffmpeg"], script)).Succeeded();
         return new Ffmpeg([_programs.Path]) { Patience = TimeSpan.FromSeconds(script.Contains("sleep") ? 0.2 : 120) };
     }
 }

@@ -21,7 +21,8 @@ public sealed class FileSinkTests : IDisposable
 
         Assert.Equal(["a/2.flac", "b/2.WAV"], _folder.Files());
         Assert.All(sinks, sink => Assert.Equal(NoiseSource.Audio(30 * 588, 200 * 588), AudioFiles.Read(sink.Path)));
-        string[] tags = (await Tool.RunAsync("metaflac", "--export-tags-to=-", sinks[0].Path)).Succeeded().Output.TrimEnd().Split('\n');
+        string[] tags = (await Tool.RunAsync("metaflac", "--export-tags-to=-", sinks[0].Path)).Succeeded().Output.TrimEnd()
+            .Split('\n');
         Assert.Equal(
             ["DISCID", "MUSICBRAINZ_DISCID", "TITLE", "TOTALTRACKS", "TRACKNUMBER", "TRACKTOTAL"],
             tags.Select(line => line.Split('=')[0]).Order(StringComparer.Ordinal));
@@ -31,7 +32,8 @@ public sealed class FileSinkTests : IDisposable
     [Fact]
     public async Task A_whole_disc_gets_no_tags_of_any_one_track()
     {
-        await using var pipeline = new AudioPipeline(new NoiseSource(30, 40) { Mode = CddaMode.Continuous }, new FileSink(_folder["x.aiff"]));
+        await using var pipeline = new AudioPipeline(
+            new NoiseSource(30, 40) { Mode = CddaMode.Continuous }, new FileSink(_folder["x.aiff"]));
 
         await pipeline.RunAsync(Token);
 
@@ -76,7 +78,10 @@ public sealed class FileSinkTests : IDisposable
 
     private sealed class FailingSource() : NoiseSource(2000)
     {
-        protected override ValueTask<int> ReadSectorsAsync(SectorAddress start, Memory<byte> destination, CancellationToken cancellationToken) =>
-            start.Lba < 1000 ? base.ReadSectorsAsync(start, destination, cancellationToken) : throw new CddaException(ErrorCodes.NoDisc, "Gone.");
+        protected override ValueTask<int> ReadSectorsAsync(
+            SectorAddress start, Memory<byte> destination, CancellationToken cancellationToken) =>
+            start.Lba < 1000
+                ? base.ReadSectorsAsync(start, destination, cancellationToken)
+                : throw new CddaException(ErrorCodes.NoDisc, "Gone.");
     }
 }

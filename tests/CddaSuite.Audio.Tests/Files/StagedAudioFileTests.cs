@@ -47,6 +47,16 @@ public sealed class StagedAudioFileTests : IDisposable
             .Sum(index => Math.Pow(source[2 * index] - decoded[2 * (index + lag)], 2))));
     }
 
+    [Theory]
+    [MemberData(nameof(Formats))]
+    public async Task A_track_of_one_sector_can_be_written(FileFormat format)
+    {
+        string path = await AudioFiles.WriteAsync(
+            _folder, format, Audio[..CdAudio.BytesPerSector], TagList.Empty.With("title", "Blip"));
+
+        Assert.Equal("Blip", TagReader.Read(path).Tags["title"]);
+    }
+
     [Fact]
     public async Task AAC_states_its_delay_and_padding_as_iTunes_does_even_after_a_retag()
     {
@@ -55,7 +65,8 @@ public sealed class StagedAudioFileTests : IDisposable
         TagWriter.Retag(path, TagList.Empty.With("title", "New"), null);
 
         JsonNode probe = await AudioFiles.ProbeAsync(path);
-        long[] fields = [.. ((string)probe["format"]!["tags"]!["iTunSMPB"]!).Trim().Split(' ').Select(hex => Convert.ToInt64(hex, 16))];
+        long[] fields =
+            [.. ((string)probe["format"]!["tags"]!["iTunSMPB"]!).Trim().Split(' ').Select(hex => Convert.ToInt64(hex, 16))];
         Assert.Equal((1024, Audio.Length / 4), (fields[1], fields[3]));
         Assert.Equal(probe["streams"]![0]!["nb_frames"]!.ToString(), $"{fields.Sum() / 1024.0}");
     }
@@ -119,7 +130,8 @@ public sealed class StagedAudioFileTests : IDisposable
     [InlineData("alac", FileFormat.Alac)]
     [InlineData("wv", FileFormat.WavPack)]
     [InlineData("aif", FileFormat.Aiff)]
-    public void A_format_goes_by_its_name_or_extension(string name, FileFormat format) => Assert.Equal(format, FileFormats.Parse(name));
+    public void A_format_goes_by_its_name_or_extension(string name, FileFormat format) =>
+        Assert.Equal(format, FileFormats.Parse(name));
 
     [Fact]
     public void An_unknown_format_is_refused_with_the_choices() =>

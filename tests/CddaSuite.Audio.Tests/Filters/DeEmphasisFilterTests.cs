@@ -41,9 +41,11 @@ public sealed class DeEmphasisFilterTests
     [Fact]
     public async Task Only_the_flagged_track_is_filtered()
     {
-        var toc = new TableOfContents([new(1, new(0), 30), new(2, new(30), 30) { Control = TrackControl.PreEmphasis }, new(3, new(60), 30)]);
+        var toc = new TableOfContents(
+            [new(1, new(0), 30), new(2, new(30), 30) { Control = TrackControl.PreEmphasis }, new(3, new(60), 30)]);
         var sink = new CaptureSink();
-        await using var pipeline = new AudioPipeline(new NoiseSource(toc) { Mode = CddaMode.Continuous }, new DeEmphasisFilter(), sink);
+        await using var pipeline = new AudioPipeline(
+            new NoiseSource(toc) { Mode = CddaMode.Continuous }, new DeEmphasisFilter(), sink);
 
         await pipeline.RunAsync(TestContext.Current.CancellationToken);
 

@@ -117,7 +117,8 @@ public sealed class FlacEncoderTests : IDisposable
     }
 
     private static long[] Numbers(string text, string label) =>
-        [.. Regex.Matches(text, label + @"(\d+)").Select(match => long.Parse(match.Groups[1].Value, CultureInfo.InvariantCulture))];
+        [.. Regex.Matches(text, label + @"(\d+)")
+            .Select(match => long.Parse(match.Groups[1].Value, CultureInfo.InvariantCulture))];
 
     private static async Task<byte[]> DecodeByFlacAsync(string path) =>
         (await Tool.RunAsync("flac", [.. AudioFiles.FlacRaw, "--decode", "--stdout", path])).Succeeded().Bytes;

@@ -14,7 +14,8 @@ public sealed class FlacReaderTests : IDisposable
     {
         // RFC 9639, appendix D.1.
         string path = AudioFiles.Raw(_folder, Convert.FromHexString(
-            "664C6143800000221000100000000F00000F0AC442F0000000013E84B41807DC690307586A3DAD1A2E0FFFF869180000BF0358FD03128BAA9A"));
+            "664C6143800000221000100000000F00000F0AC442F0000000013E84B41807DC690307586A3DAD1A2E0F"
+            + "FFF869180000BF0358FD03128BAA9A"));
 
         Assert.Equal([25588, 10416], Signals.Values(AudioFiles.Read(path)));
     }
@@ -58,9 +59,11 @@ public sealed class FlacReaderTests : IDisposable
     public async Task A_file_from_a_pipe_with_ID3_tags_around_it_decodes_and_can_be_retagged()
     {
         byte[] audio = Signals.Make("music", 100_000);
-        byte[] piped = await AudioFiles.FfmpegAsync([.. AudioFiles.FfmpegRaw, "-i", AudioFiles.Raw(_folder, audio), "-f", "flac", "-"]);
+        byte[] piped = await AudioFiles.FfmpegAsync(
+            [.. AudioFiles.FfmpegRaw, "-i", AudioFiles.Raw(_folder, audio), "-f", "flac", "-"]);
 
-        string path = AudioFiles.Raw(_folder, [.. "ID3"u8, 3, 0, 0, 0, 0, 1, 2, .. new byte[130], .. piped, .. "TAG"u8, .. new byte[125]]);
+        string path = AudioFiles.Raw(
+            _folder, [.. "ID3"u8, 3, 0, 0, 0, 0, 1, 2, .. new byte[130], .. piped, .. "TAG"u8, .. new byte[125]]);
 
         Assert.Equal(audio, AudioFiles.Read(path));
         TagWriter.Retag(path, TagList.Empty.With("title", "x"), null);
@@ -82,13 +85,16 @@ public sealed class FlacReaderTests : IDisposable
             INDEX 01 00:01:00
 
             """);
-        string path = await AudioFiles.ByFlacAsync(_folder, new byte[150 * CdAudio.BytesPerSector], "--cuesheet=" + _folder["sheet.cue"]);
+        string path = await AudioFiles.ByFlacAsync(
+            _folder, new byte[150 * CdAudio.BytesPerSector], "--cuesheet=" + _folder["sheet.cue"]);
 
         using var reader = AudioFileReader.Open(path);
 
         FlacCueSheet sheet = reader.CueSheet!;
         Assert.Equal(("4006381333931", 88_200, 150 * 588), (sheet.Catalog, sheet.LeadInSamples, sheet.LeadOutSample));
-        Assert.Equal([(1, null, false), (2, "GBAAA9900001", true)], sheet.Tracks.Select(track => (track.Number, track.Isrc, track.PreEmphasis)));
+        Assert.Equal(
+            [(1, null, false), (2, "GBAAA9900001", true)],
+            sheet.Tracks.Select(track => (track.Number, track.Isrc, track.PreEmphasis)));
         Assert.Equal([new(0, 50 * 588), new(1, 75 * 588)], sheet.Tracks[1].Indexes);
     }
 

@@ -14,14 +14,16 @@ public sealed class LoudnessTests
     [InlineData(-23.0, new[] { -72.0, 10, -36, 10, -23, 60, -36, 10, -72, 10 })]
     [InlineData(-23.0, new[] { -26.0, 20, -20, 20.1, -26, 20 })]
     public void The_EBU_test_signals_have_their_stated_loudness(double lufs, double[] parts) =>
-        Assert.Equal(lufs, Measure([.. parts.Chunk(2).SelectMany(part => Signals.Sine(1000, part[0], part[1]))]).Lufs!.Value, 0.1);
+        Assert.Equal(
+            lufs, Measure([.. parts.Chunk(2).SelectMany(part => Signals.Sine(1000, part[0], part[1]))]).Lufs!.Value, 0.1);
 
     [Fact]
     public async Task Tracks_and_their_album_agree_with_ffmpeg()
     {
         await AssertAgreementAsync(
         [
-            Signals.Make("music", 300_000), Signals.Make("one-sided", 200_000), Signals.Sine(30, -6, 6), Signals.Sine(12_000, -40, 4),
+            Signals.Make("music", 300_000), Signals.Make("one-sided", 200_000), Signals.Sine(30, -6, 6),
+            Signals.Sine(12_000, -40, 4),
         ]);
     }
 

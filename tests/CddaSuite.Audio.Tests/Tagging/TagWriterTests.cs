@@ -10,8 +10,10 @@ public sealed class TagWriterTests : IDisposable
     private static readonly TagList Tags = new(
     [
         new("title", "Þú & \"I\" / 夜 🎵"), new("artist", "AC/DC; Björk"), new("album", "Album"), new("albumartist", "Various"),
-        new("artists", "AC/DC"), new("artists", "Björk"), new("tracknumber", "3"), new("tracktotal", "12"), new("discnumber", "2"),
-        new("disctotal", "4"), new("date", "1997-09-22"), new("originaldate", "1980-07"), new("genre", "Rock"), new("composer", "C"),
+        new("artists", "AC/DC"), new("artists", "Björk"), new("tracknumber", "3"), new("tracktotal", "12"),
+        new("discnumber", "2"),
+        new("disctotal", "4"), new("date", "1997-09-22"), new("originaldate", "1980-07"),
+        new("genre", "Rock"), new("composer", "C"),
         new("comment", "One\nTwo"), new("compilation", "1"), new("isrc", "GBAAA9900001"), new("label", "L"), new("media", "CD"),
         new("artistsort", "Sort"), new("discsubtitle", "Live"), new("barcode", "4006381333931"), new("releasestatus", "official"),
         new("musicbrainz_trackid", "recording-id"), new("musicbrainz_albumid", "album-id"), new("musicbrainz-discid", "disc-id"),
@@ -37,28 +39,33 @@ public sealed class TagWriterTests : IDisposable
             FileFormat.Flac or FileFormat.Vorbis or FileFormat.Opus =>
             [
                 "album_artist=Various", "track=3", "tracktotal=12", "totaltracks=12", "disc=2", "totaldiscs=4", "date=1997-09-22",
-                "artists=AC/DC;Björk", "label=L", "musicbrainz_albumid=album-id", "musicbrainz_discid=disc-id", "isrc=GBAAA9900001",
+                "artists=AC/DC;Björk", "label=L", "musicbrainz_albumid=album-id",
+                "musicbrainz_discid=disc-id", "isrc=GBAAA9900001",
             ],
             FileFormat.Aac or FileFormat.Alac =>
             [
-                "album_artist=Various", "track=3/12", "disc=2/4", "date=1997-09-22", "sort_artist=Sort", "label=L", "isrc=GBAAA9900001",
+                "album_artist=Various", "track=3/12", "disc=2/4", "date=1997-09-22", "sort_artist=Sort",
+                "label=L", "isrc=GBAAA9900001",
                 "musicbrainz album id=album-id", "musicbrainz track id=recording-id", "musicbrainz disc id=disc-id",
             ],
             FileFormat.WavPack =>
                 ["album artist=Various", "track=3/12", "disc=2/4", "year=1997-09-22", "musicbrainz_albumstatus=official"],
             _ =>
             [
-                "album_artist=Various", "track=3/12", "disc=2/4", "date=1997-09-22", "artist-sort=Sort", "publisher=L", "tsrc=GBAAA9900001",
+                "album_artist=Various", "track=3/12", "disc=2/4", "date=1997-09-22", "artist-sort=Sort",
+                "publisher=L", "tsrc=GBAAA9900001",
                 "musicbrainz album id=album-id", "musicbrainz album status=official", "tdor=1980-07", "tsst=Live",
             ],
         };
         HashSet<string> expected =
         [
-            .. names, "title=Þú & \"I\" / 夜 🎵", "artist=AC/DC; Björk", "album=Album", "genre=Rock", "compilation=1", "barcode=4006381333931",
+            .. names, "title=Þú & \"I\" / 夜 🎵", "artist=AC/DC; Björk", "album=Album", "genre=Rock",
+            "compilation=1", "barcode=4006381333931",
             format == FileFormat.Opus ? "r128_track_gain=-3200" : "replaygain_track_gain=-7.50 dB",
         ];
         Assert.Empty(expected.Except(await ProbeTagsAsync(path)));
-        Assert.Equal(cover.Data.ToArray(), await AudioFiles.FfmpegAsync("-i", path, "-map", "0:v", "-c", "copy", "-f", "image2pipe", "-"));
+        Assert.Equal(
+            cover.Data.ToArray(), await AudioFiles.FfmpegAsync("-i", path, "-map", "0:v", "-c", "copy", "-f", "image2pipe", "-"));
     }
 
     [Theory]
@@ -68,7 +75,8 @@ public sealed class TagWriterTests : IDisposable
         CoverImage cover = await CoverAsync("png");
         string path = await AudioFiles.WriteAsync(_folder, format, Audio, Tags, cover);
         byte[] audio = await AudioFiles.DecodeByFfmpegAsync(path);
-        TagList changed = Tags.With("title", new string('é', 70_000)).With("label").With("tracktotal").With("artists", "A", "B", "C")
+        TagList changed = Tags.With("title", new string('é', 70_000)).With("label").With("tracktotal")
+            .With("artists", "A", "B", "C")
             .With("date", "2001").With("musicbrainz_trackid").With("discnumber", "1");
         Assert.Equal(Sorted(Tags), Sorted(TagReader.Read(path).Tags));
 
@@ -107,7 +115,8 @@ public sealed class TagWriterTests : IDisposable
     public async Task Retagging_keeps_other_pictures_and_follows_a_link()
     {
         File.WriteAllBytes(_folder["back.png"], (await CoverAsync("png")).Data.ToArray());
-        string path = await AudioFiles.ByFlacAsync(_folder, Audio, "-T", "TRACKNUMBER=3/12", "--picture=4||||" + _folder["back.png"]);
+        string path = await AudioFiles.ByFlacAsync(
+            _folder, Audio, "-T", "TRACKNUMBER=3/12", "--picture=4||||" + _folder["back.png"]);
         Assert.SkipWhen(OperatingSystem.IsWindows(), "Making a link needs a privilege.");
         File.CreateSymbolicLink(_folder["link"], path);
 
@@ -126,12 +135,14 @@ public sealed class TagWriterTests : IDisposable
     public async Task Another_programs_file_is_retagged_with_its_audio_intact(string arguments)
     {
         string path = await AudioFiles.ByFfmpegAsync(
-            _folder, Audio, ["-metadata", "title=Old", "-metadata", "album=Kept", "-metadata", "date=1999", .. arguments.Split(' ')]);
+            _folder, Audio,
+            ["-metadata", "title=Old", "-metadata", "album=Kept", "-metadata", "date=1999", .. arguments.Split(' ')]);
         byte[] audio = await AudioFiles.DecodeByFfmpegAsync(path);
 
         TagWriter.Retag(path, TagReader.Read(path).Tags.With("title", "Nëw").With("artist", "Who"), null);
 
-        Assert.Superset(new HashSet<string> { "title=Nëw", "artist=Who", "album=Kept", "date=1999" }, (await ProbeTagsAsync(path)).ToHashSet());
+        HashSet<string> shown = [.. await ProbeTagsAsync(path)];
+        Assert.Superset(new HashSet<string> { "title=Nëw", "artist=Who", "album=Kept", "date=1999" }, shown);
         Assert.Equal(audio, await AudioFiles.DecodeByFfmpegAsync(path));
         Assert.Equal(-1, File.ReadAllBytes(path).IndexOf("Old"u8));
     }
@@ -186,7 +197,8 @@ public sealed class TagWriterTests : IDisposable
             long allocated = GC.GetAllocatedBytesForCurrentThread();
 
             Exception? error = Record.Exception(
-                () => TagWriter.Write(_folder["mutant"], "mutant", TagReader.Read(_folder["mutant"]).Tags.With("title", "New"), null));
+                () => TagWriter.Write(
+                    _folder["mutant"], "mutant", TagReader.Read(_folder["mutant"]).Tags.With("title", "New"), null));
 
             Assert.True(error is null or CddaException, $"Round {round}: {error}");
             Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - allocated, 0, 300_000_000);
@@ -202,11 +214,14 @@ public sealed class TagWriterTests : IDisposable
 
         Assert.Null(CoverImage.TryCreate("<!doctype html><title>404 Not Found</title>"u8.ToArray()));
         Assert.Null(CoverImage.TryCreate((byte[])[.. jpeg, .. new byte[CoverImage.MaxBytes]]));
-        Assert.All(Enumerable.Range(0, 2000), _ => Assert.True(CoverImage.TryCreate(AudioFiles.Mutate(jpeg, random)) is null or { Extension: ".jpg" }));
+        Assert.All(
+            Enumerable.Range(0, 2000),
+            _ => Assert.True(CoverImage.TryCreate(AudioFiles.Mutate(jpeg, random)) is null or { Extension: ".jpg" }));
     }
 
     private static async Task<CoverImage> CoverAsync(string codec) => CoverImage.TryCreate(
-        await AudioFiles.FfmpegAsync("-f", "lavfi", "-i", "testsrc", "-frames:v", "1", "-c:v", codec, "-q:v", "1", "-f", "image2pipe", "-"))!;
+        await AudioFiles.FfmpegAsync(
+            "-f", "lavfi", "-i", "testsrc", "-frames:v", "1", "-c:v", codec, "-q:v", "1", "-f", "image2pipe", "-"))!;
 
     private static async Task<string[]> ProbeTagsAsync(string path)
     {

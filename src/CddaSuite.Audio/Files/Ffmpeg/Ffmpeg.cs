@@ -40,7 +40,7 @@ internal sealed class Ffmpeg(IEnumerable<string> folders)
             .Select(folder => Path.Combine(folder, OperatingSystem.IsWindows() ? program + ".exe" : program))
             .FirstOrDefault(File.Exists) ?? throw new CddaException(
                 ErrorCodes.NotFound,
-                PlainText.OneLine($"Cannot {purpose}: {program} is not on PATH. Install ffmpeg, or use flac, wav or aiff, which need nothing."));
+                PlainText.OneLine($"Cannot {purpose}: {program} is not on PATH. Install ffmpeg, or use flac, wav or aiff."));
         return new FfmpegProcess(path, ["-hide_banner", "-loglevel", "error", .. arguments], purpose, Patience);
     }
 
@@ -69,11 +69,11 @@ internal sealed class Ffmpeg(IEnumerable<string> folders)
         {
             string purpose = $"write {format.Name()} files", encoder = FfmpegCodec.For(format)!.Encoder;
             _encoders ??= ReadText("ffmpeg", purpose, ["-encoders"]);
-            if (!_encoders.Split('\n').Any(line => line.Split(' ', StringSplitOptions.RemoveEmptyEntries) is [_, var name, ..] && name == encoder))
+            if (!_encoders.Split('\n').Any(line => line.Trim().Split(' ').ElementAtOrDefault(1) == encoder))
             {
                 throw new CddaException(
                     ErrorCodes.Unsupported,
-                    $"Cannot {purpose}: the installed ffmpeg has no {encoder} encoder. Install a full build, or choose another format.");
+                    $"Cannot {purpose}: the installed ffmpeg has no {encoder} encoder. Install a full build of it.");
             }
         }
     }

@@ -49,7 +49,9 @@ internal sealed class FfmpegEncoder : IAudioEncoder
     {
         var decoded = new AudioDigest();
         _ffmpeg.Decode(path, _codec.Container, written.SampleCount + LossyLengthTolerance, decoded.Add);
-        return _format.IsLossless() ? decoded.Matches(written) : decoded.SampleCount >= written.SampleCount - LossyLengthTolerance;
+        return _format.IsLossless()
+            ? decoded.Matches(written)
+            : decoded.SampleCount >= written.SampleCount - LossyLengthTolerance;
     }
 
     public void Dispose() => _process.Dispose();

@@ -14,7 +14,7 @@ internal sealed class FfmpegProcess : IDisposable
 
     private readonly Process _process;
     private readonly Task<string> _errors;
-    private readonly CancellationTokenSource _stalled = new();
+    private readonly Watchdog _watchdog;
     private readonly string _purpose;
     private readonly TimeSpan _patience;
     private bool _isDisposed;
@@ -34,10 +34,11 @@ internal sealed class FfmpegProcess : IDisposable
         }
         catch (Win32Exception error)
         {
-            throw new CddaException(ErrorCodes.Unsupported, $"Cannot {purpose}: {program} does not start. Reinstall ffmpeg.", error);
+            throw new CddaException(
+                ErrorCodes.Unsupported, $"Cannot {purpose}: {program} does not start. Reinstall ffmpeg.", error);
         }
 
-        _stalled.Token.Register(Kill);
+        _watchdog = new Watchdog(patience, Kill);
         _errors = ReadFirstErrorsAsync(_process.StandardError);
     }
 
@@ -45,9 +46,9 @@ internal sealed class FfmpegProcess : IDisposable
     {
         try
         {
-            _stalled.CancelAfter(_patience);
+            _watchdog.Start();
             await _process.StandardInput.BaseStream.WriteAsync(input, cancellationToken).ConfigureAwait(false);
-            _stalled.CancelAfter(Timeout.Infinite);
+            _watchdog.Stop();
         }
         catch (IOException)
         {
@@ -59,7 +60,7 @@ internal sealed class FfmpegProcess : IDisposable
     /// <summary>Ends the input and waits for the program to succeed.</summary>
     public async ValueTask FinishAsync(CancellationToken cancellationToken)
     {
-        _stalled.CancelAfter(_patience);
+        _watchdog.Start();
         _process.StandardInput.BaseStream.Dispose();
         await _process.WaitForExitAsync(cancellationToken).ConfigureAwait(false);
 
@@ -75,12 +76,13 @@ internal sealed class FfmpegProcess : IDisposable
     public void ReadToEnd(Action<ReadOnlySpan<byte>> take, long maxBytes, string errorCode)
     {
         byte[] buffer = new byte[1 << 16];
-        _stalled.CancelAfter(_patience);
-        for (int length; (length = _process.StandardOutput.BaseStream.Read(buffer)) > 0; _stalled.CancelAfter(_patience))
+        _watchdog.Start();
+        for (int length; (length = _process.StandardOutput.BaseStream.Read(buffer)) > 0; _watchdog.Start())
         {
             if ((maxBytes -= length) < 0)
             {
-                throw new CddaException(errorCode, PlainText.OneLine($"Cannot {_purpose}: ffmpeg gives more data than there should be."));
+                throw new CddaException(
+                    errorCode, PlainText.OneLine($"Cannot {_purpose}: ffmpeg gives more data than there should be."));
             }
 
             take(buffer.AsSpan(0, length));
@@ -98,7 +100,7 @@ internal sealed class FfmpegProcess : IDisposable
         if (!_isDisposed)
         {
             _isDisposed = true;
-            _stalled.Dispose();
+            _watchdog.Dispose();
             Kill();
 
             // On Windows its output file cannot be removed until it has gone.
@@ -139,10 +141,11 @@ internal sealed class FfmpegProcess : IDisposable
     private CddaException Failure(string code)
     {
         string said = _errors.Wait(_patience) ? _errors.Result : "";
-        (code, string cause) = _stalled.IsCancellationRequested
-            ? (ErrorCodes.FileFailed, $"ffmpeg did nothing for {_patience.TotalSeconds:0} seconds. Check the disk and the installation")
-            : said.Contains("No space left on device", StringComparison.Ordinal) || said.Contains("quota exceeded", StringComparison.Ordinal)
-            ? (ErrorCodes.DiskFull, "the disk is full. Free some space and run the command again")
+        bool isFull = said.Contains("No space left on device", StringComparison.Ordinal)
+            || said.Contains("Disk quota exceeded", StringComparison.Ordinal);
+        (code, string cause) = _watchdog.HasFired
+            ? (ErrorCodes.FileFailed, $"ffmpeg did nothing for {_patience.TotalSeconds:0} seconds. Check it, and the disk")
+            : isFull ? (ErrorCodes.DiskFull, "the disk is full. Free some space and run the command again")
             : (code, $"ffmpeg ended with status {_process.ExitCode}{(said.Length > 0 ? $" and said \"{said}\"" : "")}");
         return new CddaException(code, PlainText.OneLine($"Cannot {_purpose}: {cause}."));
     }

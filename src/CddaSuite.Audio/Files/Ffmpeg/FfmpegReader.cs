@@ -20,7 +20,8 @@ internal sealed class FfmpegReader : AudioFileReader
         (_container, _ffmpeg) = (container, ffmpeg);
         string listing = ffmpeg.ReadText("ffprobe", $"read {path}",
         [
-            "-select_streams", "a:0", "-show_entries", "stream=codec_name,sample_fmt,sample_rate,channels,bits_per_raw_sample,duration_ts",
+            "-select_streams", "a:0", "-show_entries",
+            "stream=codec_name,sample_fmt,sample_rate,channels,bits_per_raw_sample,duration_ts",
             "-of", "default=noprint_wrappers=1", .. Ffmpeg.Input(path, container),
         ]);
         ILookup<string, string> fields = listing.Split('\n', StringSplitOptions.TrimEntries)
@@ -31,11 +32,14 @@ internal sealed class FfmpegReader : AudioFileReader
         }
 
         int bits = fields["sample_fmt"].FirstOrDefault() is "s16" or "s16p" ? 16 : 32;
-        RequireCdAudio((int)(Number("sample_rate") ?? 0), (int)(Number("channels") ?? 0), (int)(Number("bits_per_raw_sample") ?? bits));
+        RequireCdAudio(
+            (int)(Number("sample_rate") ?? 0), (int)(Number("channels") ?? 0), (int)(Number("bits_per_raw_sample") ?? bits));
         SampleCount = Number("duration_ts") ?? throw AudioErrors.Damaged(path, "it does not state its length");
 
         long? Number(string name) =>
-            long.TryParse(fields[name].FirstOrDefault(), NumberStyles.None, CultureInfo.InvariantCulture, out long value) ? value : null;
+            long.TryParse(fields[name].FirstOrDefault(), NumberStyles.None, CultureInfo.InvariantCulture, out long value)
+                ? value
+                : null;
     }
 
     public override long SampleCount { get; }

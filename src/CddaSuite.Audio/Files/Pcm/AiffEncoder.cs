@@ -18,13 +18,15 @@ internal sealed class AiffEncoder(FileStream file) : PcmEncoder(file)
         ReadOnlySpan<short> values = MemoryMarshal.Cast<byte, short>(audio);
         _swapped = _swapped.Length < values.Length ? new short[values.Length] : _swapped;
         BinaryPrimitives.ReverseEndianness(values, _swapped);
-        RandomAccess.Write(File.SafeFileHandle, MemoryMarshal.AsBytes(_swapped.AsSpan(0, values.Length)), HeaderBytes + AudioBytes);
+        RandomAccess.Write(
+            File.SafeFileHandle, MemoryMarshal.AsBytes(_swapped.AsSpan(0, values.Length)), HeaderBytes + AudioBytes);
     }
 
     protected override void CompleteHeader() => File.Write(
     [
         .. "FORM"u8, .. Number(HeaderBytes - Chunk.HeaderBytes + AudioBytes), .. "AIFF"u8,
-        .. "COMM"u8, .. Number(18), 0, CdAudio.Channels, .. Number(AudioBytes / CdAudio.BytesPerSample), 0, 16, .. RateAsExtendedFloat,
+        .. "COMM"u8, .. Number(18), 0, CdAudio.Channels, .. Number(AudioBytes / CdAudio.BytesPerSample),
+        0, 16, .. RateAsExtendedFloat,
         .. "SSND"u8, .. Number(8 + AudioBytes), .. new byte[8],
     ]);
 

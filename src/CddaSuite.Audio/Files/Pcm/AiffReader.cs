@@ -24,7 +24,8 @@ internal sealed class AiffReader : AudioFileReader
         }
 
         // The rate is an 80-bit float: a biased exponent, then a mantissa with its leading one.
-        double rate = Math.ScaleB(BinaryPrimitives.ReadUInt64BigEndian(common[10..]), BinaryPrimitives.ReadUInt16BigEndian(common[8..]) - 16383 - 63);
+        double rate = Math.ScaleB(
+            BinaryPrimitives.ReadUInt64BigEndian(common[10..]), BinaryPrimitives.ReadUInt16BigEndian(common[8..]) - 16383 - 63);
         RequireCdAudio((int)rate, BinaryPrimitives.ReadInt16BigEndian(common), BinaryPrimitives.ReadInt16BigEndian(common[6..]));
         ReadOnlySpan<byte> coding = common[CommonBytes..];
         _isBigEndian = coding.IsEmpty || coding.SequenceEqual("NONE"u8) || coding.SequenceEqual("twos"u8);
@@ -35,7 +36,8 @@ internal sealed class AiffReader : AudioFileReader
 
         long skipped = SoundHeaderBytes + (long)BinaryPrimitives.ReadUInt32BigEndian(chunks.Read(chunks.Audio, 4));
         (_file, _start) = (file, chunks.Audio.Start + skipped);
-        SampleCount = Math.Clamp((chunks.Audio.Size - skipped) / CdAudio.BytesPerSample, 0, BinaryPrimitives.ReadUInt32BigEndian(common[2..]));
+        SampleCount = Math.Clamp(
+            (chunks.Audio.Size - skipped) / CdAudio.BytesPerSample, 0, BinaryPrimitives.ReadUInt32BigEndian(common[2..]));
     }
 
     public override long SampleCount { get; }

@@ -33,7 +33,9 @@ internal sealed class ChunkList
         for (long position = FormHeaderBytes; position + Chunk.HeaderBytes <= file.Length; position = Chunks[^1].End)
         {
             byte[] header = Read(position, Chunk.HeaderBytes);
-            long size = IsAiff ? BinaryPrimitives.ReadUInt32BigEndian(header.AsSpan(4)) : BinaryPrimitives.ReadUInt32LittleEndian(header.AsSpan(4));
+            long size = IsAiff
+                ? BinaryPrimitives.ReadUInt32BigEndian(header.AsSpan(4))
+                : BinaryPrimitives.ReadUInt32LittleEndian(header.AsSpan(4));
             var chunk = new Chunk(Encoding.Latin1.GetString(header, 0, 4), position + Chunk.HeaderBytes, size);
             if (chunk.Id == AudioId && Audio is { Id: null })
             {
@@ -50,7 +52,7 @@ internal sealed class ChunkList
                 break;
             }
 
-            Chunks.Add(Chunks.Count < MaxChunks ? chunk : throw AudioErrors.Damaged(path, $"it has more than {MaxChunks} chunks"));
+            Chunks.Add(Chunks.Count < MaxChunks ? chunk : throw AudioErrors.Damaged(path, $"it has over {MaxChunks} chunks"));
         }
 
         if (Audio is { Id: null })
@@ -118,7 +120,7 @@ internal sealed class ChunkList
 
     private void WriteSize(long contentStart, long size)
     {
-        uint field = checked((uint)size);
-        RandomAccess.Write(_file.SafeFileHandle, BitConverter.GetBytes(IsAiff ? BinaryPrimitives.ReverseEndianness(field) : field), contentStart - 4);
+        uint field = IsAiff ? BinaryPrimitives.ReverseEndianness(checked((uint)size)) : checked((uint)size);
+        RandomAccess.Write(_file.SafeFileHandle, BitConverter.GetBytes(field), contentStart - 4);
     }
 }

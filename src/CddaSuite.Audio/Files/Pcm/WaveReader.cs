@@ -24,7 +24,8 @@ internal sealed class WaveReader : AudioFileReader
 
         WaveFormat found = _audio.WaveFormat;
         RequireCdAudio(found.SampleRate, found.Channels, found.BitsPerSample);
-        if (found.Encoding is not (WaveFormatEncoding.Pcm or WaveFormatEncoding.Extensible) || found.BlockAlign != CdAudio.BytesPerSample)
+        if (found.Encoding is not (WaveFormatEncoding.Pcm or WaveFormatEncoding.Extensible)
+            || found.BlockAlign != CdAudio.BytesPerSample)
         {
             throw AudioErrors.NotCdAudio(path, "not plain PCM");
         }

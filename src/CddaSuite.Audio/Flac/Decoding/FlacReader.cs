@@ -3,7 +3,9 @@ using Microsoft.Win32.SafeHandles;
 
 namespace CddaSuite.Audio;
 
-/// <summary>Reads any part of a FLAC file. It finds frames by bisection, which a missing or stale seek table cannot mislead.</summary>
+/// <summary>
+/// Reads any part of a FLAC file. It finds frames by bisection, which a missing or stale seek table cannot mislead.
+/// </summary>
 internal sealed class FlacReader : AudioFileReader
 {
     // One offset is remembered for each stretch of this many samples, so that listeners who take turns need no search.
@@ -77,7 +79,8 @@ internal sealed class FlacReader : AudioFileReader
         }
 
         long end = Math.Min(_cursor.EndSample, SampleCount);
-        for (long mark = (_cursor.FirstSample + SamplesPerLandmark - 1) / SamplesPerLandmark; mark * SamplesPerLandmark < end; mark++)
+        long firstMark = (_cursor.FirstSample + SamplesPerLandmark - 1) / SamplesPerLandmark;
+        for (long mark = firstMark; mark * SamplesPerLandmark < end; mark++)
         {
             _landmarks![mark] = offset;
         }

@@ -64,7 +64,8 @@ internal sealed class Prediction
             long* pair = firstPair + PairedOrder;
             for (int* x = firstSample + PairedOrder, end = firstSample + samples.Length; x < end; x++, pair++)
             {
-                long older = (c5 * pair[-11]) - int.MinValue + (c4 * pair[-9]) + (c3 * pair[-7]) + (c2 * pair[-5]) + (c1 * pair[-3]);
+                long older =
+                    (c5 * pair[-11]) - int.MinValue + (c4 * pair[-9]) + (c3 * pair[-7]) + (c2 * pair[-5]) + (c1 * pair[-3]);
                 *pair = latest = (latest << 32) + *x + ((older + (c0 * latest)) >> shift);
                 *x = (int)latest;
             }

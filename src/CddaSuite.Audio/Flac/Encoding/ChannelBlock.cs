@@ -29,7 +29,9 @@ internal sealed class ChannelBlock
     /// <summary><see cref="Predictor.MaxOrder"/> zeros, then the samples.</summary>
     public ReadOnlySpan<int> Padded => _padded;
 
-    /// <summary>As <see cref="Padded"/> and one longer, with each sample in a lower half and the one before it in the upper.</summary>
+    /// <summary>
+    /// As <see cref="Padded"/> and one longer, with each sample in a lower half and the one before it in the upper.
+    /// </summary>
     public ReadOnlySpan<int> Pairs => _pairs;
 
     public bool FitsPairs { get; private set; }

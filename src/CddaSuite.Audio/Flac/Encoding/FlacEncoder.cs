@@ -30,7 +30,8 @@ internal sealed class FlacEncoder : IAudioEncoder
     {
         _file = file;
         _maxSeekPoints = (int)(options.ExpectedSamples / SamplesPerSeekPoint + 1 ?? SeekPointsIfLengthUnknown);
-        _metadataBytes = FlacMetadata.SizeOf(_maxSeekPoints, Math.Min(PaddingBytes + options.ExpectedTagBytes, CoverImage.MaxBytes));
+        _metadataBytes = FlacMetadata.SizeOf(
+            _maxSeekPoints, Math.Min(PaddingBytes + options.ExpectedTagBytes, CoverImage.MaxBytes));
     }
 
     public async ValueTask WriteAsync(ReadOnlyMemory<byte> audio, CancellationToken cancellationToken)
@@ -60,7 +61,9 @@ internal sealed class FlacEncoder : IAudioEncoder
         Dispose();
     }
 
-    /// <summary>Every frame was decoded and compared as it was made, so it remains to show that the file holds those frames.</summary>
+    /// <summary>
+    /// Every frame was decoded and compared as it was made, so it remains to show that the file holds those frames.
+    /// </summary>
     public bool Verify(string path, AudioDigest written)
     {
         using FileStream file = File.OpenRead(path);
@@ -119,7 +122,8 @@ internal sealed class FlacEncoder : IAudioEncoder
                 _seekPoints.Add(new SeekPoint(sample, _frameBytes, blockSize));
             }
 
-            (_smallestFrame, _largestFrame) = (sample == 0 ? size : Math.Min(_smallestFrame, size), Math.Max(_largestFrame, size));
+            (_smallestFrame, _largestFrame) =
+                (sample == 0 ? size : Math.Min(_smallestFrame, size), Math.Max(_largestFrame, size));
             sample += blockSize;
             _frameBytes += size;
         }

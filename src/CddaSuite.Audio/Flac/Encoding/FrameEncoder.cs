@@ -11,7 +11,9 @@ internal sealed class FrameEncoder(Kernels kernels)
     public const int BlockSize = 4096;
     public const int BlockBytes = BlockSize * CdAudio.BytesPerSample;
 
-    /// <summary>Two verbatim subframes of 16 and 17 bits, half a bit a sample for the error of a size estimate, and headers.</summary>
+    /// <summary>
+    /// Two verbatim subframes of 16 and 17 bits, half a bit a sample for the error of a size estimate, and headers.
+    /// </summary>
     public const int MaxFrameBytes = (BlockSize * 34 / 8) + 256;
 
     // In bits a sample.

@@ -18,7 +18,9 @@ internal abstract class Kernels
     /// <summary>Those that this processor can run, the narrowest first. A native build is compiled for the first alone.</summary>
     public static IReadOnlyList<Kernels> Supported { get; } = [.. FindSupported()];
 
-    /// <summary>Sums each sample times the one 0 to 12 before it, over a range that is a multiple of <see cref="RealStep"/>.</summary>
+    /// <summary>
+    /// Sums each sample times the one 0 to 12 before it, over a range that is a multiple of <see cref="RealStep"/>.
+    /// </summary>
     public abstract void Correlate(ReadOnlySpan<double> samples, int start, int end, Span<double> byLag);
 
     /// <summary>Computes folded residuals and the sum of each run of them, for a channel whose samples fit in 16 bits.</summary>
@@ -28,7 +30,9 @@ internal abstract class Kernels
     /// <param name="runSums">One for each run.</param>
     public abstract void Predict(ReadOnlySpan<int> pairs, in Predictor predictor, Span<uint> folded, Span<uint> runSums);
 
-    /// <summary>As <see cref="Predict"/>, at half its speed, from the samples of a side channel that needs its 17th bit.</summary>
+    /// <summary>
+    /// As <see cref="Predict"/>, at half its speed, from the samples of a side channel that needs its 17th bit.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void PredictWide(ReadOnlySpan<int> samples, in Predictor predictor, Span<uint> folded, Span<uint> runSums)
     {
@@ -45,7 +49,8 @@ internal abstract class Kernels
             Vector<uint> total = default;
             for (int end = index + (RunLength / Vector<int>.Count); index < end; index++)
             {
-                ref int x = ref MemoryMarshal.GetReference(samples.Slice(index * Vector<int>.Count, Predictor.MaxOrder + Vector<int>.Count));
+                ref int x = ref MemoryMarshal.GetReference(
+                    samples.Slice(index * Vector<int>.Count, Predictor.MaxOrder + Vector<int>.Count));
                 Vector<int> sum = default;
                 for (int lag = 0; lag < taps.Length; lag++)
                 {

@@ -3,7 +3,9 @@ using System.Runtime.CompilerServices;
 
 namespace CddaSuite.Audio;
 
-/// <summary>Finds the predictor with the least weighted error, from an LDL factorisation that solves every order at once.</summary>
+/// <summary>
+/// Finds the predictor with the least weighted error, from an LDL factorisation that solves every order at once.
+/// </summary>
 internal sealed class LeastSquares
 {
     private const int MaxOrder = Predictor.MaxOrder;
@@ -21,7 +23,9 @@ internal sealed class LeastSquares
     private int _order, _count;
     private double _error;
 
-    /// <summary>Chooses the order, and estimates the subframe's bits as if every weight were one over its segment's variance.</summary>
+    /// <summary>
+    /// Chooses the order, and estimates the subframe's bits as if every weight were one over its segment's variance.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double Solve(Covariance covariance, ReadOnlySpan<double> weights, int count)
     {

@@ -73,7 +73,8 @@ internal sealed class Residual(Kernels kernels)
             long bits = 2 + 4;
             for (int index = 0, size = _count / partitions; index < partitions; index++)
             {
-                bits += ParameterBits + ChooseParameter(sums[index], index == 0 ? size - _predictor.Order : size, out parameters[index]);
+                bits += ParameterBits + ChooseParameter(
+                    sums[index], index == 0 ? size - _predictor.Order : size, out parameters[index]);
                 sums[index / 2] = sums[index] + (index % 2 == 0 ? 0 : sums[index / 2]);
             }
 

@@ -79,7 +79,8 @@ internal sealed class SubframeEncoder(Kernels kernels)
             bits.WriteUnary((uint)_channel.WastedBits - 1);
         }
 
-        WritePlain(ref bits, Samples[..(_channel.IsConstant ? 1 : isPredicted ? predictor.Order : _channel.Count)], _channel.Depth);
+        WritePlain(
+            ref bits, Samples[..(_channel.IsConstant ? 1 : isPredicted ? predictor.Order : _channel.Count)], _channel.Depth);
         if (!isPredicted)
         {
             return;

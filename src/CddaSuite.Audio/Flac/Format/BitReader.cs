@@ -5,7 +5,9 @@ using System.Runtime.InteropServices;
 
 namespace CddaSuite.Audio;
 
-/// <summary>Reads bits, the most significant first. Past the end it yields zeros, so callers check <see cref="IsPastEnd"/> once.</summary>
+/// <summary>
+/// Reads bits, the most significant first. Past the end it yields zeros, so callers check <see cref="IsPastEnd"/> once.
+/// </summary>
 internal ref struct BitReader(ReadOnlySpan<byte> data)
 {
     // A 64-bit load from a whole byte holds this many bits from any position within that byte.

@@ -67,7 +67,8 @@ internal ref struct BitWriter(Span<byte> buffer)
         for (; Unsafe.IsAddressLessThan(ref next, ref end); next = ref Unsafe.Add(ref next, 2))
         {
             uint first = next, second = Unsafe.Add(ref next, 1);
-            long secondLength = (second >> parameter) + 1L + parameter, length = (first >> parameter) + 1L + parameter + secondLength;
+            long secondLength = (second >> parameter) + 1L + parameter;
+            long length = (first >> parameter) + 1L + parameter + secondLength;
             if (length > MaxBitsPerStore)
             {
                 break;

@@ -10,7 +10,9 @@ internal readonly record struct FlacCueIndex(int Number, long Sample);
 internal sealed record FlacCueTrack(
     int Number, long FirstSample, string? Isrc, bool IsAudio, bool PreEmphasis, IReadOnlyList<FlacCueIndex> Indexes);
 
-/// <summary>The cue sheet block (RFC 9639, section 8.7), as stored: whether it describes a possible disc is not checked.</summary>
+/// <summary>
+/// The cue sheet block (RFC 9639, section 8.7), as stored: whether it describes a possible disc is not checked.
+/// </summary>
 internal sealed record FlacCueSheet(string? Catalog, long LeadInSamples, IReadOnlyList<FlacCueTrack> Tracks, long LeadOutSample)
 {
     private const int HeaderBytes = 396, TrackBytes = 36, IndexBytes = 12;
@@ -44,15 +46,18 @@ internal sealed record FlacCueSheet(string? Catalog, long LeadInSamples, IReadOn
 
             byte flags = rest[9 + IsrcBytes];
             tracks.Add(new FlacCueTrack(
-                rest[8], start, ReadText(rest.Slice(9, IsrcBytes)), (flags & NotAudioFlag) == 0, (flags & PreEmphasisFlag) != 0, indexes));
+                rest[8], start, ReadText(rest.Slice(9, IsrcBytes)),
+                (flags & NotAudioFlag) == 0, (flags & PreEmphasisFlag) != 0, indexes));
             rest = rest[(TrackBytes + (indexes.Length * IndexBytes))..];
         }
 
-        return new FlacCueSheet(ReadText(block[..CatalogBytes]), ReadSample(block[CatalogBytes..]), tracks[..^1], tracks[^1].FirstSample);
+        return new FlacCueSheet(
+            ReadText(block[..CatalogBytes]), ReadSample(block[CatalogBytes..]), tracks[..^1], tracks[^1].FirstSample);
     }
 
     // A stream has at most 2^36 samples; holding absurd values there keeps sums of them from wrapping.
-    private static long ReadSample(ReadOnlySpan<byte> field) => (long)Math.Min(BinaryPrimitives.ReadUInt64BigEndian(field), 1UL << 36);
+    private static long ReadSample(ReadOnlySpan<byte> field) =>
+        (long)Math.Min(BinaryPrimitives.ReadUInt64BigEndian(field), 1UL << 36);
 
     private static string? ReadText(ReadOnlySpan<byte> field) =>
         Encoding.ASCII.GetString(field).Split('\0')[0] is { Length: > 0 } text ? text : null;

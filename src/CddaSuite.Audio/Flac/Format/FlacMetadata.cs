@@ -34,7 +34,8 @@ internal sealed record FlacMetadata(StreamInfo Info, FlacCueSheet? CueSheet, lon
                 : throw Damaged("it does not begin with a STREAMINFO block");
             if (type == CueSheetType)
             {
-                cueSheet ??= FlacCueSheet.TryParse(ReadExactly(position, length)) ?? throw Damaged("its CUESHEET block is malformed");
+                cueSheet ??= FlacCueSheet.TryParse(ReadExactly(position, length))
+                    ?? throw Damaged("its CUESHEET block is malformed");
             }
 
             position += length;

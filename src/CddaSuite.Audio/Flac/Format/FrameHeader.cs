@@ -26,9 +26,10 @@ internal readonly record struct FrameHeader(long Number, int BlockSize, StereoMo
     private const uint RateCode = 9, DepthCode = 4, SizeIn16Bits = 7;
 
     /// <summary>A side channel needs one bit more than the others.</summary>
-    public int BitsOf(int subframe) => (Stereo, subframe) is (StereoMode.SideRight, 0) or (StereoMode.LeftSide or StereoMode.MidSide, 1)
-        ? BitsPerSample + 1
-        : BitsPerSample;
+    public int BitsOf(int subframe) =>
+        (Stereo, subframe) is (StereoMode.SideRight, 0) or (StereoMode.LeftSide or StereoMode.MidSide, 1)
+            ? BitsPerSample + 1
+            : BitsPerSample;
 
     /// <summary>False for anything but an intact header of 16-bit stereo at 44.1 kHz.</summary>
     public static bool TryRead(ref BitReader bits, out FrameHeader header)
@@ -69,7 +70,9 @@ internal readonly record struct FrameHeader(long Number, int BlockSize, StereoMo
 
     public void Write(ref BitWriter bits)
     {
-        uint sizeCode = BlockSize >= 256 && BitOperations.IsPow2(BlockSize) ? (uint)BitOperations.Log2((uint)BlockSize) : SizeIn16Bits;
+        uint sizeCode = BlockSize >= 256 && BitOperations.IsPow2(BlockSize)
+            ? (uint)BitOperations.Log2((uint)BlockSize)
+            : SizeIn16Bits;
         bits.Write((Sync << 1) | (CountsSamples ? 1u : 0), 16);
         bits.Write((sizeCode << 12) | (RateCode << 8) | ((uint)Stereo << 4) | (DepthCode << 1), 16);
         WriteNumber(ref bits);

@@ -60,7 +60,8 @@ internal sealed class AppleTagStore(AppleTag apple) : TagStore(apple)
 
     private static AppleDataBox TextBox(string value) => new(value, (uint)AppleDataBox.FlagType.ContainsText);
 
-    private static Tag Number(string name, uint value) => new(name, value == 0 ? "" : value.ToString(CultureInfo.InvariantCulture));
+    private static Tag Number(string name, uint value) =>
+        new(name, value == 0 ? "" : value.ToString(CultureInfo.InvariantCulture));
 
     private static string NameOf(string key) => PicardNames.NameOf(key, name => name.FreeForm);
 

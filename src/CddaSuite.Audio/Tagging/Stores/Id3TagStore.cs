@@ -45,7 +45,8 @@ internal sealed class Id3TagStore(TagLib.Id3v2.Tag id3) : TagStore(id3)
     private static IEnumerable<Tag> Read(Frame frame) => NameOf(frame) is not { } name ? [] : Split(name, frame switch
     {
         UserTextInformationFrame user => user.Text,
-        TextInformationFrame text when name == TagNames.Genre => text.Text.Select(genre => TagLib.Genres.IndexToAudio(genre) ?? genre),
+        TextInformationFrame text when name == TagNames.Genre =>
+            text.Text.Select(genre => TagLib.Genres.IndexToAudio(genre) ?? genre),
         TextInformationFrame text => text.Text,
         UniqueFileIdentifierFrame identifier => [identifier.Identifier?.ToString() ?? ""],
         _ => [((CommentsFrame)frame).Text],

@@ -37,9 +37,10 @@ internal abstract class TagStore(TagLib.Tag pictures)
     };
 
     /// <summary>The field and values that store a name in a format that writes pairs as "3/12".</summary>
-    protected static (PicardName Field, string[] Values) Joined(PicardName name, TagList tags) => PairOf(name.Name) is var (number, total)
-        ? (PicardNames.Of(number), tags[number] is { } value ? [tags[total] is { } count ? $"{value}/{count}" : value] : [])
-        : (name, [.. tags.GetAll(name.Name)]);
+    protected static (PicardName Field, string[] Values) Joined(PicardName name, TagList tags) =>
+        PairOf(name.Name) is var (number, total)
+            ? (PicardNames.Of(number), tags[number] is { } value ? [tags[total] is { } count ? $"{value}/{count}" : value] : [])
+            : (name, [.. tags.GetAll(name.Name)]);
 
     /// <summary>Undoes <see cref="Joined"/>.</summary>
     protected static IEnumerable<Tag> Split(string name, IEnumerable<string> values) => values.SelectMany(value =>
@@ -49,5 +50,6 @@ internal abstract class TagStore(TagLib.Tag pictures)
 
     protected virtual TagLib.IPicture Describe(TagLib.Picture picture, CoverImage cover) => picture;
 
-    private static bool IsCover(TagLib.IPicture picture) => picture.Type is TagLib.PictureType.FrontCover or TagLib.PictureType.Other;
+    private static bool IsCover(TagLib.IPicture picture) =>
+        picture.Type is TagLib.PictureType.FrontCover or TagLib.PictureType.Other;
 }

@@ -7,7 +7,8 @@ namespace CddaSuite.Audio;
 internal sealed class VorbisTagStore(XiphComment comment, TagLib.Tag pictures) : TagStore(pictures)
 {
     // Players disagree on the names of the totals, so Picard writes both.
-    private static readonly (string Name, string Alias)[] Aliases = [(TagNames.TrackCount, "TOTALTRACKS"), (TagNames.DiscCount, "TOTALDISCS")];
+    private static readonly (string Name, string Alias)[] Aliases =
+        [(TagNames.TrackCount, "TOTALTRACKS"), (TagNames.DiscCount, "TOTALDISCS")];
 
     public override IEnumerable<Tag> Read()
     {
@@ -24,10 +25,12 @@ internal sealed class VorbisTagStore(XiphComment comment, TagLib.Tag pictures) :
     public override void Write(PicardName name, TagList tags)
     {
         // Both halves, as the file may have had them in one field.
-        foreach (PicardName field in PairOf(name.Name) is var (number, total) ? [PicardNames.Of(number), PicardNames.Of(total)] : new[] { name })
+        foreach (PicardName field in
+            PairOf(name.Name) is var (number, total) ? [PicardNames.Of(number), PicardNames.Of(total)] : new[] { name })
         {
             string[] values = [.. tags.GetAll(field.Name)];
-            foreach (string key in Aliases.Where(pair => pair.Name == field.Name).Select(pair => pair.Alias).Prepend(field.Vorbis))
+            foreach (string key in
+                Aliases.Where(pair => pair.Name == field.Name).Select(pair => pair.Alias).Prepend(field.Vorbis))
             {
                 comment.SetField(key, values);
             }

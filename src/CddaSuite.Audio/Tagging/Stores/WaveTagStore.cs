@@ -19,7 +19,8 @@ internal sealed class WaveTagStore(TagLib.Id3v2.Tag id3, InfoTag info) : TagStor
     private readonly Id3TagStore _id3 = new(id3);
 
     public override IEnumerable<Tag> Read() =>
-        new TagList(InfoIds.SelectMany(field => Split(field.Name, info.GetValuesAsStrings(field.Id)))).With(new TagList(_id3.Read()));
+        new TagList(InfoIds.SelectMany(field => Split(field.Name, info.GetValuesAsStrings(field.Id))))
+            .With(new TagList(_id3.Read()));
 
     public override void Write(PicardName name, TagList tags)
     {
