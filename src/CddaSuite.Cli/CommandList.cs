@@ -13,6 +13,7 @@ internal static class CommandList
         // Files that exist already
         new VerifyCommand(),
         new RepairCommand(),
+        new TagCommand(),
 
         // Listening
 

@@ -1,6 +1,9 @@
 using System.Collections.Concurrent;
+using CddaSuite.Disc;
+using CddaSuite.Drives;
 using CddaSuite.Lookup;
 using CddaSuite.Pipeline;
+using CddaSuite.Simulator;
 
 namespace CddaSuite.Ripping.Tests;
 
@@ -8,6 +11,7 @@ namespace CddaSuite.Ripping.Tests;
 internal sealed class RipBench : IDisposable
 {
     private readonly LoopbackHttpServer _server;
+    private readonly TemporaryFolder _spool = new();
 
     public RipBench() => _server = new LoopbackHttpServer(call => Answer(call));
 
@@ -24,6 +28,16 @@ internal sealed class RipBench : IDisposable
     public RipOptions Options => new() { OutputFolder = Folder.Path, TitlePatience = TimeSpan.FromMinutes(3) };
 
     public ServiceOptions Services { get => field ?? _server.Options with { Time = new NoPauses() }; set; }
+
+    /// <summary>The album "B" by "A", with tracks "T1" and so on of these lengths in sectors.</summary>
+    public static TableOfContents Titled(params int[] lengths) => new(lengths.Select((length, index) =>
+        new Track(index + 1, new(lengths[..index].Sum()), length) { Tags = TagList.Empty.With(TagNames.Title, $"T{index + 1}") }))
+    {
+        Tags = TagList.Empty.With(TagNames.AlbumArtist, "A").With(TagNames.Album, "B"),
+    };
+
+    public DriveSource Drive(SimulatedDrive drive) =>
+        new() { OpenDrive = (_, options) => drive.Open(options), Offset = 0, KnownDrives = KnownDrives.None, SpoolFolder = _spool.Path };
 
     /// <summary>Rips, and disposes of the source.</summary>
     public async Task<RipResult> RipAsync(CddaBaseSrc source, RipOptions? options = null, IDiscProver? prover = null, CancellationToken? token = null)
@@ -46,6 +60,7 @@ internal sealed class RipBench : IDisposable
     public void Dispose()
     {
         _server.Dispose();
+        _spool.Dispose();
         Folder.Dispose();
     }
 }

@@ -92,8 +92,9 @@ internal sealed class RipCommand : CddaCommand
 
         context.Terminal.Print();
         VerdictLines.Print(context.Terminal, result.Report);
-        context.Terminal.Print($"Album:  {Paths.ForDisplay(result.Folder)}");
-        context.Terminal.Print($"Report: {Paths.ForDisplay(Path.ChangeExtension(result.ReportPath, ReportFiles.PageSuffix))}");
+        string page = Path.ChangeExtension(result.ReportPath, ReportFiles.PageSuffix);
+        context.Terminal.Print($"Album:  {Paths.ForDisplay(result.Folder, Environment.CurrentDirectory)}");
+        context.Terminal.Print($"Report: {Paths.ForDisplay(page, Environment.CurrentDirectory)}");
     }
 
     private string? ChooseDevice(CommandContext context)

@@ -5,6 +5,6 @@ namespace CddaSuite.Cli;
 internal static class Paths
 {
     /// <summary>A full path as short as it can be said: from the working folder, if it lies below that.</summary>
-    public static string ForDisplay(string path) =>
-        Folders.Holds(Environment.CurrentDirectory, path) ? Path.GetRelativePath(Environment.CurrentDirectory, path) : path;
+    public static string ForDisplay(string path, string workingFolder) =>
+        Folders.Holds(workingFolder, path) ? Path.GetRelativePath(workingFolder, path) : path;
 }

@@ -23,6 +23,9 @@ internal sealed record MetadataOptions
     /// <summary>Who is asking, which gnudb wants to know.</summary>
     public string? CddbEmail { get; init; }
 
+    /// <summary>Whether the table of contents comes from files. MusicBrainz wants only the IDs of real discs submitted.</summary>
+    public bool IsTocInferred { get; init; }
+
     /// <summary>Null never asks, and goes by <see cref="ReleaseRanking"/>.</summary>
     public ReleaseQuestion? Ask { get; init; }
 }

@@ -25,6 +25,12 @@ internal sealed class MetadataSearch(ServiceClient services, MetadataOptions opt
     /// <summary>Whether <see cref="SettleAsync"/> will put a question to the user.</summary>
     public bool WillAsk => IsAmbiguous && options.Ask is not null;
 
+    /// <summary>Whether MusicBrainz has this very disc ID.</summary>
+    public bool KnowsDiscId => _candidates.Exists(candidate => candidate.HasDiscId);
+
+    /// <summary>Whether MusicBrainz could not be asked, which says nothing against the disc.</summary>
+    public bool IsUnreachable { get; private set; }
+
     private bool IsAmbiguous => _candidates.Count > 1;
 
     /// <summary>Both steps at once.</summary>
@@ -80,7 +86,7 @@ internal sealed class MetadataSearch(ServiceClient services, MetadataOptions opt
             _ => null,
         },
         metadata.Listing.Album[PicardTags.ReleaseId],
-        _candidates.Exists(candidate => candidate.HasDiscId) ? null : new DiscIds(toc).MusicBrainzSubmissionUrl.AbsoluteUri);
+        KnowsDiscId || options.IsTocInferred ? null : new DiscIds(toc).MusicBrainzSubmissionUrl.AbsoluteUri);
 
     private static string Describe(Candidate candidate) =>
         $"{candidate.Name}{(candidate.Particulars.Length == 0 ? "" : $" ({candidate.Particulars})")}";
@@ -94,18 +100,19 @@ internal sealed class MetadataSearch(ServiceClient services, MetadataOptions opt
         List<Candidate> candidates = NarrowToDiscNumber(Candidate.FindAll(reply.Value?.Releases ?? [], toc));
         _stub = reply.Value?.Stub;
         LookupStatus status = reply.Status == LookupStatus.Found && candidates.Count == 0 ? LookupStatus.NotFound : reply.Status;
-        if (status == LookupStatus.Unreachable)
+        IsUnreachable = status == LookupStatus.Unreachable;
+        string invitation = options.IsTocInferred ? "" : $" You can add it at {ids.MusicBrainzSubmissionUrl}";
+        if (IsUnreachable)
         {
             Warn($"MusicBrainz is unreachable: {reply.Reason}. 'cdda tag' can look the disc up later.");
         }
         else if (status == LookupStatus.NotFound)
         {
-            Inform($"MusicBrainz does not know this disc. You can add it at {ids.MusicBrainzSubmissionUrl}");
+            Inform($"MusicBrainz does not know this disc.{invitation}");
         }
         else if (candidates is [{ HasDiscId: false }, ..])
         {
-            Warn("MusicBrainz does not know this disc's ID, so it was matched by its track lengths. Check the titles, and "
-                + $"attach the ID at {ids.MusicBrainzSubmissionUrl}");
+            Warn($"MusicBrainz does not know this disc's ID, so it was matched by its track lengths: check the titles.{invitation}");
         }
 
         return candidates;
@@ -114,6 +121,7 @@ internal sealed class MetadataSearch(ServiceClient services, MetadataOptions opt
     private async Task<List<Candidate>> FindForcedAsync(Guid id, TableOfContents toc, CancellationToken cancellationToken)
     {
         LookupResult<Release> reply = await _musicBrainz.GetReleaseAsync(id, cancellationToken).ConfigureAwait(false);
+        IsUnreachable = reply.Status == LookupStatus.Unreachable;
         if (reply.Value is not { Media.Count: > 0 } release)
         {
             Warn(reply.Status switch

@@ -10,6 +10,7 @@ internal sealed class ReleaseRanking(TableOfContents toc, IReadOnlyList<string> 
     // Each rule breaks the ties of those before it. Lower is better.
     private readonly (string Reason, Func<Candidate, IComparable> Rank)[] _rules =
     [
+        ("the files' tags name it", candidate => candidate.Release.Id.ToString() != toc.Tags[PicardTags.ReleaseId]),
         ("its barcode is the disc's", candidate => !candidate.HasBarcode(toc.Mcn)),
         ("it has as many tracks as the disc", candidate => !candidate.HasTrackCountOf(toc)),
         ("its track lengths are closest", candidate => candidate.HasDiscId ? 0 : (long)candidate.Deviation(toc).TotalSeconds),
@@ -21,6 +22,7 @@ internal sealed class ReleaseRanking(TableOfContents toc, IReadOnlyList<string> 
         ("it is the earliest", candidate => SortableDate(candidate.Release.Date)),
         ("it has a cover", candidate => candidate.Release.HasFrontCover != true),
         ("its ID sorts first", candidate => candidate.Release.Id),
+        ("the files' tags give its number", candidate => $"{candidate.Medium.Position}" != toc.Tags[TagNames.DiscNumber]),
         ("it comes first in its set", candidate => candidate.Medium.Position),
     ];
 

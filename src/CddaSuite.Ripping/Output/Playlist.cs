@@ -14,15 +14,18 @@ internal static class Playlist
         var text = new StringBuilder("#EXTM3U\n");
         foreach ((string path, TagList tags, TimeSpan duration) in entries)
         {
-            string name = tags[TagNames.Title] is not { } title ? Path.GetFileNameWithoutExtension(path)
-                : tags[TagNames.Artist] is { } artist ? $"{artist} - {title}"
-                : title;
-            text.Append(CultureInfo.InvariantCulture, $"#EXTINF:{Math.Round(duration.TotalSeconds)},{PlainText.OneLine(name)}\n");
+            text.Append(CultureInfo.InvariantCulture, $"#EXTINF:{Math.Round(duration.TotalSeconds)},{Name(path, tags)}\n");
             text.Append(Entry(path)).Append('\n');
         }
 
         return text.ToString();
     }
+
+    /// <summary>What a player shows for a file.</summary>
+    public static string Name(string path, TagList tags) => PlainText.OneLine(
+        tags[TagNames.Title] is not { } title ? Path.GetFileNameWithoutExtension(path)
+        : tags[TagNames.Artist] is { } artist ? $"{artist} - {title}"
+        : title);
 
     /// <summary>A line that begins with # would be taken for a comment.</summary>
     public static string Entry(string relativePath) => relativePath.StartsWith('#') ? $"./{relativePath}" : relativePath;

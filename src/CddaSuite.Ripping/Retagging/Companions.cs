@@ -1,0 +1,162 @@
+using System.Text;
+using CddaSuite.Audio;
+using CddaSuite.Disc;
+using CddaSuite.Storage;
+
+namespace CddaSuite.Ripping;
+
+/// <summary>The files beside a rip's audio that must follow it when it is retagged: sheets, playlists, reports, logs and covers.</summary>
+internal sealed class Companions
+{
+    private static readonly string[] Logs = [".log", ".accurip", ".toc"];
+    private static readonly string[] CoverNames = ["cover", "folder", "front"];
+    private static readonly string[] Pictures = [".jpg", ".jpeg", ".png", ".gif", ".webp"];
+
+    private readonly List<(string From, string To)> _moves = [];
+    private readonly Dictionary<string, ReadOnlyMemory<byte>> _contents = [];
+    private readonly AlbumNames? _names;
+    private readonly string? _reportStem;
+
+    /// <param name="rip">The rip as it is.</param>
+    /// <param name="changes">What becomes of its audio files.</param>
+    /// <param name="names">Names the files of our own rips anew; null keeps their names.</param>
+    /// <param name="editor">Brings sheets up to date.</param>
+    /// <param name="retitle">Brings the report up to date.</param>
+    public Companions(ExistingRip rip, IReadOnlyList<FileChange> changes, AlbumNames? names, SheetEditor editor, Func<RipReport, RipReport> retitle)
+    {
+        (_names, _reportStem) = (names, rip.Report is null ? null : Path.GetFileNameWithoutExtension(rip.Path));
+        Dictionary<string, string> folders = changes.GroupBy(change => change.File.Format)
+            .Select(format => (Old: AlbumNames.CommonFolder(format.Select(change => change.File.Path)), New: AlbumNames.CommonFolder(format.Select(change => change.NewPath))))
+            .DistinctBy(folder => folder.Old).ToDictionary();
+        folders.TryAdd(rip.Folder, changes.All(change => change.NewPath == change.File.Path) ? rip.Folder : folders.Values.First());
+        if (rip.Report is { } report)
+        {
+            AddReport(rip, retitle(report), changes, folders[rip.Folder]);
+        }
+
+        foreach ((string from, string to) in folders)
+        {
+            string[] files = [.. RipFinder.FilesIn(from).Except(_moves.Select(move => move.From)).Except(changes.Select(change => change.File.Path))];
+            bool isOursAlone = !files.Any(file => FileFormats.TaggableExtensions.Contains(ExtensionOf(file)));
+            foreach (string file in files)
+            {
+                if (Edit(file, editor, to) is { } text)
+                {
+                    Add(file, NewPath(file, to), Encoding.UTF8.GetBytes(text));
+                }
+                else if (isOursAlone && (Logs.Contains(ExtensionOf(file)) || IsCover(file)))
+                {
+                    _moves.Add((file, Path.Combine(to, Path.GetFileName(file))));
+                }
+            }
+
+            AddCover(changes, files, to, isOursAlone);
+        }
+    }
+
+    public IEnumerable<(string From, string To)> Moves => _moves;
+
+    /// <summary>Writes every new content under a temporary name, has the files moved, and then swaps the contents in.</summary>
+    public void Rewrite(Action move)
+    {
+        List<(PendingFile File, string Path)> staged = [];
+        try
+        {
+            foreach ((string path, ReadOnlyMemory<byte> content) in _contents)
+            {
+                staged.Add((new PendingFile(Path.GetDirectoryName(path)!), path));
+                PendingFile.WriteAllBytes(staged[^1].File.TemporaryPath, content.Span, overwrite: false);
+            }
+
+            move();
+            staged.ForEach(pending => pending.File.Commit(pending.Path, overwrite: true));
+        }
+        finally
+        {
+            staged.ForEach(pending => pending.File.Dispose());
+        }
+    }
+
+    private static string ExtensionOf(string path) => Path.GetExtension(path).ToLowerInvariant();
+
+    private static bool IsCover(string path) =>
+        CoverNames.Contains(Path.GetFileNameWithoutExtension(path).ToLowerInvariant()) && Pictures.Contains(ExtensionOf(path));
+
+    private static byte[]? ReadUpTo(string path, long maxBytes)
+    {
+        try
+        {
+            return new FileInfo(path) is { LinkTarget: null, Length: > 0 and long length } && length <= maxBytes ? File.ReadAllBytes(path) : null;
+        }
+        catch (Exception error) when (FileErrors.IsFileError(error))
+        {
+            throw FileErrors.Reading(path, error);
+        }
+    }
+
+    private static string? Edit(string path, SheetEditor editor, string to)
+    {
+        if (ExtensionOf(path) is not (".cue" or ".m3u" or ".m3u8") || ReadUpTo(path, SheetText.MaxBytes) is not { } bytes)
+        {
+            return null;
+        }
+
+        string from = Path.GetDirectoryName(path)!;
+        string text = SheetText.Decode(bytes, namesFiles: reading => RipFinder.FilesIn(from).Select(Path.GetFileNameWithoutExtension)
+            .Any(name => !Ascii.IsValid(name) && reading.Contains(name!, StringComparison.Ordinal))).Text;
+        return ExtensionOf(path) == ".cue" ? editor.EditCue(text, from, to) : editor.EditPlaylist(text, from, to);
+    }
+
+    private void AddReport(ExistingRip rip, RipReport report, IReadOnlyList<FileChange> changes, string folder)
+    {
+        // A file that had been renamed or converted by hand is named correctly again.
+        report = report with
+        {
+            Tracks = [.. report.Tracks.Select(entry => entry with
+            {
+                Files = changes.Where(change => entry.Files.Contains(change.File.Path) || change.File.Tracks.Any(track => track.Number == entry.Number))
+                    .Select(change => change.NewPath).ToArray() is { Length: > 0 } present ? present : entry.Files,
+            })],
+        };
+        foreach (string suffix in ReportFiles.Suffixes.Where(suffix => File.Exists(Path.ChangeExtension(rip.Path, suffix))))
+        {
+            string old = Path.ChangeExtension(rip.Path, suffix);
+            Add(old, NewPath(old, folder), ReportFiles.Render(report, folder, suffix));
+        }
+    }
+
+    // A picture beside the audio is replaced only if it is the one that was embedded, and that one is going.
+    private void AddCover(IReadOnlyList<FileChange> changes, string[] files, string folder, bool isOursAlone)
+    {
+        if (!isOursAlone || changes.FirstOrDefault(change => change.NewCover is not null) is not { NewCover: { } cover } change)
+        {
+            return;
+        }
+
+        string path = Path.Combine(folder, "cover" + cover.Extension);
+        string? old = Array.Find(files, IsCover);
+        if (old is null && !Path.Exists(path))
+        {
+            _contents[path] = cover.Data;
+        }
+        else if (old is not null && change.File.Old.Cover is { } embedded && embedded.Data.Span.SequenceEqual(ReadUpTo(old, CoverImage.MaxBytes)))
+        {
+            _moves.RemoveAll(move => move.From == old);
+            Add(old, path, cover.Data);
+        }
+    }
+
+    private string NewPath(string path, string folder) =>
+        Path.GetFileName(path) is var name && _names is not null && _reportStem is not null && name.StartsWith(_reportStem, StringComparison.Ordinal)
+            ? _names.ForAlbumFile(folder, name[_reportStem.Length..])
+            : Path.Combine(folder, name);
+
+    private void Add(string from, string to, ReadOnlyMemory<byte> content)
+    {
+        _moves.Add((from, to));
+        if (from != to || !content.Span.SequenceEqual(ReadUpTo(from, content.Length)))
+        {
+            _contents[to] = content;
+        }
+    }
+}
