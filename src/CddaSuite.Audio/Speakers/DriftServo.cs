@@ -11,7 +11,9 @@ internal sealed class DriftServo
     private const double Integral = Proportional * Proportional / 4;
     private const double SmoothingSeconds = 0.4;
 
-    /// <summary>Devices report their delay in steps, and a thread can be held up between two readings: neither is drift.</summary>
+    /// <summary>
+    /// Devices report their delay in steps, and a thread can be held up between two readings: neither is drift.
+    /// </summary>
     private const double MaxSurpriseSeconds = 0.005;
 
     private double _lateness;
@@ -24,7 +26,8 @@ internal sealed class DriftServo
     /// <param name="seconds">How long the returned speed will hold.</param>
     public double Update(double lateness, double seconds)
     {
-        _lateness += Math.Clamp(lateness - _lateness, -MaxSurpriseSeconds, MaxSurpriseSeconds) * Math.Min(seconds / SmoothingSeconds, 1);
+        _lateness +=
+            Math.Clamp(lateness - _lateness, -MaxSurpriseSeconds, MaxSurpriseSeconds) * Math.Min(seconds / SmoothingSeconds, 1);
         double correction = _drift + (Proportional * _lateness);
         if (Math.Abs(correction) < MaxCorrection)
         {

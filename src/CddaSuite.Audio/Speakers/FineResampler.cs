@@ -96,7 +96,8 @@ internal sealed class FineResampler
         {
             double distance = (index % Taps) - (Half - 1) - ((double)(index / Taps) / Phases);
             double sinc = distance == 0 ? 1 : double.SinPi(distance) / (Math.PI * distance);
-            kernels[index] = (float)(sinc * BesselI0(KaiserBeta * Math.Sqrt(1 - Math.Pow(distance / Half, 2))) / BesselI0(KaiserBeta));
+            kernels[index] =
+                (float)(sinc * BesselI0(KaiserBeta * Math.Sqrt(1 - Math.Pow(distance / Half, 2))) / BesselI0(KaiserBeta));
         }
 
         return kernels;

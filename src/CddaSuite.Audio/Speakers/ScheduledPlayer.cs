@@ -59,7 +59,8 @@ internal sealed class ScheduledPlayer(SoundDevice device)
 
             for (long early = -lateBytes; early > 0; early -= Silence.Length)
             {
-                await device.WriteAsync(Silence.AsMemory(0, (int)Math.Min(early, Silence.Length)), cancellationToken).ConfigureAwait(false);
+                await device.WriteAsync(Silence.AsMemory(0, (int)Math.Min(early, Silence.Length)), cancellationToken)
+                    .ConfigureAwait(false);
             }
 
             audio = audio[(int)Math.Max(lateBytes, 0)..];

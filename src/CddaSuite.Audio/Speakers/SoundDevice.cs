@@ -17,7 +17,8 @@ internal abstract class SoundDevice : IDisposable
     public static SoundDevice Open(string? name) =>
         OperatingSystem.IsLinux() ? new AlsaDevice(name ?? "default")
         : OperatingSystem.IsWindows() ? new WasapiDevice(name)
-        : throw new CddaException(ErrorCodes.Unsupported, "Speakers are not supported on this system. Send the audio to a file or pipe.");
+        : throw new CddaException(
+            ErrorCodes.Unsupported, "Speakers are not supported on this system. Send the audio to a file or pipe.");
 
     /// <summary>Queues as many whole samples as there is room for, and returns their length in bytes.</summary>
     public abstract int TryWrite(ReadOnlySpan<byte> audio);

@@ -28,7 +28,8 @@ public sealed class SpeakerSink : Sink
     {
         (LatencyQuery, { } device) => CdAudio.ToTime(device.Delay) + ExtraDelay,
         (PositionQuery position, { } device) when base.Answer(new PositionQuery(Format.Sample)) is long written =>
-            base.Answer(new ConvertQuery(Position.Sample(Math.Max(written - device.Delay, Math.Min(written, _segmentStart))), position.Format)),
+            base.Answer(new ConvertQuery(
+                Position.Sample(Math.Max(written - device.Delay, Math.Min(written, _segmentStart))), position.Format)),
         _ => base.Answer(query),
     };
 
@@ -59,7 +60,8 @@ public sealed class SpeakerSink : Sink
         {
             await _device!.WriteAsync(buffer.Data, cancellationToken).ConfigureAwait(false);
         }
-        else if (await _player!.PlayAsync(buffer.Data, instant - ExtraDelay, Pipeline!.Clock, cancellationToken).ConfigureAwait(false))
+        else if (await _player!.PlayAsync(buffer.Data, instant - ExtraDelay, Pipeline!.Clock, cancellationToken)
+            .ConfigureAwait(false))
         {
             (_lateSamples, _lateSince) = (0, null);
         }

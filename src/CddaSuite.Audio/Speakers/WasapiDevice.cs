@@ -22,7 +22,9 @@ internal sealed class WasapiDevice : SoundDevice
         try
         {
             using var outputs = new MMDeviceEnumerator();
-            using MMDevice output = name is null ? outputs.GetDefaultAudioEndpoint(DataFlow.Render, Role.Multimedia) : Find(outputs, name);
+            using MMDevice output = name is null
+                ? outputs.GetDefaultAudioEndpoint(DataFlow.Render, Role.Multimedia)
+                : Find(outputs, name);
             _client = output.CreateAudioClient();
             _client.Initialize(
                 AudioClientShareMode.Shared, AudioClientStreamFlags.AutoConvertPcm | AudioClientStreamFlags.SrcDefaultQuality,
@@ -108,12 +110,12 @@ internal sealed class WasapiDevice : SoundDevice
         return Array.Find(all, output => output.FriendlyName.Contains(name, StringComparison.OrdinalIgnoreCase))
             ?? throw new CddaException(
                 ErrorCodes.NotFound,
-                $"No sound device is called '{name}'. Choose from: {string.Join("; ", all.Select(output => output.FriendlyName))}.");
+                $"No sound device is called '{name}'. There are: {string.Join("; ", all.Select(output => output.FriendlyName))}.");
     }
 
     private static CddaException Failed(COMException error) => new(
         ErrorCodes.NotFound,
-        $"Cannot play: the sound device is missing or has gone (0x{error.HResult:X8}). Connect one, or send the audio to a file or pipe.",
+        $"Cannot play: the sound device is missing or has gone (0x{error.HResult:X8}). Connect one, or play to a file.",
         error);
 
     private long Heard()

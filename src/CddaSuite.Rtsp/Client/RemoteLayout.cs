@@ -15,7 +15,8 @@ internal sealed class RemoteLayout(SessionDescription description, long? length)
     public IReadOnlyList<DescribedTrack> Tracks => _tracks;
 
     public TagList DiscTags { get; } =
-        TagList.Empty.With(TagNames.Album, description.Title).With(TagNames.AlbumArtist, description.Artist).With(description.Tags);
+        TagList.Empty.With(TagNames.Album, description.Title).With(TagNames.AlbumArtist, description.Artist)
+            .With(description.Tags);
 
     public static TagList TrackTags(int number, string? title) =>
         TagList.Empty.With(TagNames.TrackNumber, number.ToString(CultureInfo.InvariantCulture)).With(TagNames.Title, title);
@@ -27,12 +28,13 @@ internal sealed class RemoteLayout(SessionDescription description, long? length)
     public long? ToSamples(Position position) =>
         position.ToSamples() ?? Array.Find(_tracks, track => track.Number == position.Value)?.Start;
 
-    /// <summary>As a stop, a track means its start.</summary>
-    public Segment? Resolve(Seek seek) =>
-        length is { } end && ToSamples(seek.Start) is >= 0 and long start
-        && Math.Min(seek.Stop is { } position ? ToSamples(position) ?? end : end, end) is var stop && start <= stop
-            ? new Segment(start, stop)
-            : null;
+    /// <summary>Null if the seek cannot be made. A live stream can only be joined afresh, at 0, to give it a stop.</summary>
+    public Segment? Resolve(Seek seek)
+    {
+        long end = length ?? long.MaxValue, stop = Math.Min(seek.Stop is { } position ? ToSamples(position) ?? end : end, end);
+        long? start = length is not null ? ToSamples(seek.Start) : seek.Start.ToSamples() == 0 ? 0 : null;
+        return start >= 0 && start <= stop ? new Segment(start.Value, stop) : null;
+    }
 
     public long? FromSamples(long sample, Format format) => Position.FromSamples(sample, format) ?? TrackAt(sample)?.Number;
 

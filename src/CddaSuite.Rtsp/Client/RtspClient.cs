@@ -46,7 +46,8 @@ public sealed class RtspClient : IAsyncDisposable
 
     private RtspUrl Aggregate => _base.Resolve(Description.Control);
 
-    private RtspSessionControl Session => _session ?? throw new InvalidOperationException("Nothing is playing. Call PlayAsync first.");
+    private RtspSessionControl Session =>
+        _session ?? throw new InvalidOperationException("Nothing is playing. Call PlayAsync first.");
 
     /// <summary>Connects to an <c>rtsp://</c> or <c>rtsps://</c> URL and learns what it offers.</summary>
     public static async Task<RtspClient> ConnectAsync(
@@ -54,7 +55,8 @@ public sealed class RtspClient : IAsyncDisposable
     {
         options ??= new RtspClientOptions();
         RtspUrl parsed = RtspUrl.Parse(url);
-        var client = new RtspClient(await OpenLinkAsync(parsed, options, cancellationToken).ConfigureAwait(false), parsed, options);
+        var client =
+            new RtspClient(await OpenLinkAsync(parsed, options, cancellationToken).ConfigureAwait(false), parsed, options);
         try
         {
             if (await client.DescribeAsync(cancellationToken).ConfigureAwait(false))
@@ -125,7 +127,8 @@ public sealed class RtspClient : IAsyncDisposable
         RtspRequest request = ParameterRequest(RtspMethods.GetParameter, names.Select(name => (name, (string?)null)));
         request.Headers[HeaderNames.Accept] = MediaTypes.Parameters;
         RtspResponse reply = await _conversation.RequireAsync(request, cancellationToken).ConfigureAwait(false);
-        return TextParameters.Parse(reply.BodyText).ToLookup(each => each.Name, each => each.Value ?? "", StringComparer.OrdinalIgnoreCase);
+        return TextParameters.Parse(reply.BodyText)
+            .ToLookup(each => each.Name, each => each.Value ?? "", StringComparer.OrdinalIgnoreCase);
     }
 
     /// <summary>Sets a parameter, such as <c>track</c>. If that moves the stream, reading goes on from the new place.</summary>
@@ -176,7 +179,8 @@ public sealed class RtspClient : IAsyncDisposable
     {
         RtspResponse abilities = await _conversation.AskAsync(new(RtspMethods.Options, _base.ToString()), cancellationToken)
             .ConfigureAwait(false);
-        if (Protocol == Protocol.Rtsp2 && (abilities.Protocol != Protocol.Rtsp2 || abilities.Status == RtspStatus.VersionNotSupported))
+        if (Protocol == Protocol.Rtsp2
+            && (abilities.Protocol != Protocol.Rtsp2 || abilities.Status == RtspStatus.VersionNotSupported))
         {
             return false;
         }
@@ -191,7 +195,8 @@ public sealed class RtspClient : IAsyncDisposable
             _keepAliveMethod = RtspMethods.GetParameter;
         }
 
-        var describe = new RtspRequest(RtspMethods.Describe, _base.ToString()) { Headers = { { HeaderNames.Accept, MediaTypes.Sdp } } };
+        var describe =
+            new RtspRequest(RtspMethods.Describe, _base.ToString()) { Headers = { { HeaderNames.Accept, MediaTypes.Sdp } } };
         RtspResponse reply = await _conversation.RequireAsync(describe, cancellationToken).ConfigureAwait(false);
         Description = SessionDescription.Parse(reply.BodyText);
         _base = _base.Resolve(reply.Headers[HeaderNames.ContentBase] ?? reply.Headers[HeaderNames.ContentLocation]);

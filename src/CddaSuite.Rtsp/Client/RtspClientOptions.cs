@@ -41,11 +41,15 @@ public sealed record RtspClientOptions
     public X509Certificate2? TrustedCertificate { get; init; }
 
     /// <summary>The longest wait for a connection, for a reply, and for audio.</summary>
-    public TimeSpan Timeout { get; init; } = TimeSpan.FromSeconds(10);
+    public TimeSpan Timeout { get; init => field = Checked(value); } = TimeSpan.FromSeconds(10);
 
     /// <summary>
     /// How much audio is gathered before playing; half of it is the wait for a missing packet. Null takes the server's figure,
     /// or half a second. Rooms are in step only if they use the same.
     /// </summary>
-    public TimeSpan? Latency { get; init; }
+    public TimeSpan? Latency { get; init => field = value is { } time ? Checked(time) : null; }
+
+    private static TimeSpan Checked(TimeSpan value) => value > TimeSpan.Zero && value <= TimeSpan.FromDays(1)
+        ? value
+        : throw new ArgumentOutOfRangeException(nameof(value), value, "The time must be more than zero and at most a day.");
 }

@@ -36,9 +36,10 @@ public sealed partial class RtspSource
             end = cursor.Segment.Stop == layout.Length ? end : Math.Min(end, cursor.Segment.Stop);
             for (long start = Math.Max(cursor.Next, received.Position); start < end; start = cursor.Next)
             {
+                DescribedTrack? listed = layout.TrackAt(start);
                 (int? number, string? title, long stop) = layout.Length is null
                     ? (_status?.Track, _status?.Title, end)
-                    : (layout.TrackAt(start)?.Number, layout.TrackAt(start)?.Title, Math.Min(end, layout.NextTrackStart(start) ?? end));
+                    : (listed?.Number, listed?.Title, Math.Min(end, layout.NextTrackStart(start) ?? end));
                 if (number is { } track && number != tagged)
                 {
                     tagged = number;
@@ -66,10 +67,19 @@ public sealed partial class RtspSource
         }
 
         bool toTheEnd = stop == (client.Length ?? long.MaxValue);
-        await client.PlayAsync(CdAudio.ToTime(start), toTheEnd ? null : CdAudio.ToTime(stop), cancellationToken).ConfigureAwait(false);
+        await client.PlayAsync(CdAudio.ToTime(start), toTheEnd ? null : CdAudio.ToTime(stop), cancellationToken)
+            .ConfigureAwait(false);
         long concealed = client.ConcealedSamples;
+
+        // Only our own servers list tracks, and their ranges are exact.
+        int rounding = connection.Layout.Tracks.Count > 0 ? 0 : PlayedRange.RoundingSamples;
         while ((toTheEnd || cursor.Next < stop) && await client.ReadAsync(cancellationToken).ConfigureAwait(false) is { } buffer)
         {
+            if (buffer.Position - cursor.Next > rounding)
+            {
+                Post(new QosMessage(cursor.Next, buffer.Position - cursor.Next));
+            }
+
             if (client.ConcealedSamples > concealed)
             {
                 concealed = client.ConcealedSamples;
@@ -79,7 +89,7 @@ public sealed partial class RtspSource
             yield return buffer;
         }
 
-        if (client.Length is not null && stop - cursor.Next > PlayedRange.RoundingSamples)
+        if (client.Length is not null && stop - cursor.Next > rounding)
         {
             Post(new QosMessage(cursor.Next, stop - cursor.Next));
             Post(new WarningMessage($"The stream ended {CdAudio.ToTime(stop - cursor.Next).TotalSeconds:0.###} s early."));

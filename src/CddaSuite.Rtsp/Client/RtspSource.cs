@@ -27,7 +27,9 @@ public sealed partial class RtspSource(string url, RtspClientOptions? options = 
     /// <inheritdoc/>
     protected internal override PipelineClock? ProvidedClock => _connection?.Client.Reception.ServerClock;
 
-    /// <summary>Seeks by asking the server. A live stream can be sought only to a track, which moves it for every listener.</summary>
+    /// <summary>
+    /// Seeks by asking the server. A live stream can be sought only to a track, which moves it for every listener.
+    /// </summary>
     public override bool Seek(Seek seek)
     {
         if (_connection is not { } connection)
@@ -48,7 +50,8 @@ public sealed partial class RtspSource(string url, RtspClientOptions? options = 
     }
 
     /// <summary>Ends a live stream here as though the server had, so that sinks finish their files.</summary>
-    internal void Finish() => Restart(flush: false, () => _cursor = new Cursor(new Segment(_cursor?.Next ?? 0, _cursor?.Next ?? 0), false));
+    internal void Finish() =>
+        Restart(flush: false, () => _cursor = new Cursor(new Segment(_cursor?.Next ?? 0, _cursor?.Next ?? 0), false));
 
     /// <inheritdoc/>
     protected internal override object? Answer(Query query)
@@ -61,18 +64,21 @@ public sealed partial class RtspSource(string url, RtspClientOptions? options = 
         return (query, layout.Length) switch
         {
             (UriQuery, _) => _uri,
-            (FormatsQuery, _) => Enum.GetValues<Format>().Where(format => format != Format.Track || layout.Tracks.Count > 0).ToArray(),
+            (FormatsQuery, _) =>
+                Enum.GetValues<Format>().Where(format => format != Format.Track || layout.Tracks.Count > 0).ToArray(),
             (LatencyQuery, _) => connection.Client.Reception.Latency,
             (PositionQuery { Format: Format.Track } or ConvertQuery { Format: Format.Track }, null) => (long?)_status?.Track,
             (PositionQuery position, _) => layout.FromSamples(cursor.Next, position.Format),
-            (ConvertQuery convert, _) => layout.ToSamples(convert.Position) is { } sample ? layout.FromSamples(sample, convert.Format) : null,
+            (ConvertQuery convert, _) =>
+                layout.ToSamples(convert.Position) is { } sample ? layout.FromSamples(sample, convert.Format) : null,
             (DurationQuery { Format: Format.Track }, _) => layout.Tracks.Count > 0 ? (long)layout.Tracks.Count : null,
             (DurationQuery duration, { } length) => layout.FromSamples(length, duration.Format),
             (SeekingQuery { Format: Format.Track }, _) =>
                 layout.Tracks is [var first, ..] ? new StreamRange(first.Number, layout.Tracks[^1].Number) : null,
             (SeekingQuery seeking, { } length) => layout.ToRange(0, length, seeking.Format),
             (SegmentQuery segment, not null) => layout.ToRange(cursor.Segment.Start, cursor.Segment.Stop, segment.Format),
-            (BufferingQuery buffering, not null) => (_status?.Buffered ?? [(cursor.Next, cursor.Next + connection.Client.Reception.Backlog)])
+            (BufferingQuery buffering, not null) =>
+                (_status?.Buffered ?? [new(cursor.Next, cursor.Next + connection.Client.Reception.Backlog)])
                 .Select(range => layout.ToRange(range.Start, range.Stop, buffering.Format)).OfType<StreamRange>().ToArray(),
             _ => base.Answer(query),
         };
@@ -105,7 +111,8 @@ public sealed partial class RtspSource(string url, RtspClientOptions? options = 
             {
                 // The advertised host is passed over: it may be a wildcard, or someone the server has no right to send us to.
                 var provider = new IPEndPoint(client.ServerAddress, clock.Port);
-                client.Reception.ServerClock = await NetworkClock.ConnectAsync(provider, ClockPatience, cancellationToken).ConfigureAwait(false);
+                client.Reception.ServerClock =
+                    await NetworkClock.ConnectAsync(provider, ClockPatience, cancellationToken).ConfigureAwait(false);
             }
         }
         catch (CddaException error)
@@ -139,7 +146,8 @@ public sealed partial class RtspSource(string url, RtspClientOptions? options = 
     {
         try
         {
-            await connection.Client.SetParameterAsync("track", track.ToString(CultureInfo.InvariantCulture)).ConfigureAwait(false);
+            await connection.Client.SetParameterAsync("track", track.ToString(CultureInfo.InvariantCulture))
+                .ConfigureAwait(false);
         }
         catch (CddaException error)
         {

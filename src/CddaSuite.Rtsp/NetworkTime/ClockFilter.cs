@@ -31,9 +31,12 @@ internal sealed class ClockFilter
     /// <summary>How much faster the remote clock runs than the local one, as a fraction.</summary>
     public double Drift => _corridor.Drift;
 
-    /// <summary>When to ask again: a burst at first, since the error falls with the number of trips, and then a trickle.</summary>
+    /// <summary>
+    /// When to ask again: a burst at first, since the error falls with the number of trips, and then a trickle.
+    /// </summary>
     public TimeSpan PollInterval =>
-        TimeSpan.FromMilliseconds(!IsSynchronized ? 2 : _trips.Count < 2 * TripsToSettle && _corridor.Width > TightSeconds ? 20 : 100);
+        TimeSpan.FromMilliseconds(
+            !IsSynchronized ? 2 : _trips.Count < 2 * TripsToSettle && _corridor.Width > TightSeconds ? 20 : 100);
 
     /// <summary>The remote clock's reading at a local time. With no new trips it runs on at the last known rate.</summary>
     public TimeSpan ToRemote(TimeSpan local) => local + TimeSpan.FromSeconds(ShownOffset(local.TotalSeconds));

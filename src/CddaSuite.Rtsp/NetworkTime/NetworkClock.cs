@@ -35,7 +35,9 @@ public sealed class NetworkClock : PipelineClock, IDisposable
         new Thread(Poll) { IsBackground = true, Name = "Network clock" }.Start();
     }
 
-    /// <summary>The provider's time. Should the provider's clock be set back, this runs on: see <see cref="FromProvider"/>.</summary>
+    /// <summary>
+    /// The provider's time. Should the provider's clock be set back, this runs on: see <see cref="FromProvider"/>.
+    /// </summary>
     public override TimeSpan Now
     {
         get
@@ -90,7 +92,9 @@ public sealed class NetworkClock : PipelineClock, IDisposable
         }
     }
 
-    /// <summary>What <see cref="Now"/> reads at an instant on the provider's clock: the same, unless that has been set back.</summary>
+    /// <summary>
+    /// What <see cref="Now"/> reads at an instant on the provider's clock: the same, unless that has been set back.
+    /// </summary>
     public TimeSpan FromProvider(TimeSpan providerTime)
     {
         lock (_gate)

@@ -29,7 +29,8 @@ public class FineResamplerTests
         {
             double speed = 1 + (0.003 * (random.NextDouble() - 0.5));
             short[] input = [.. piece.SelectMany(sample => new[] { (short)Math.Round(Tone(sample)), (short)0 })];
-            ReadOnlySpan<short> output = MemoryMarshal.Cast<byte, short>(resampler.Process(MemoryMarshal.AsBytes<short>(input), speed).Span);
+            ReadOnlySpan<short> output =
+                MemoryMarshal.Cast<byte, short>(resampler.Process(MemoryMarshal.AsBytes<short>(input), speed).Span);
             for (int index = 0; index < output.Length; index += 2, place += speed)
             {
                 // The tone's abrupt start is no part of the tone.

@@ -63,7 +63,8 @@ public sealed class ScheduledPlayerTests : PipelineClock, IDisposable
     // The resampler holds back half its window.
     private void AssertEndsAt(int sample) => Assert.InRange(_card.Heard.Count, sample - 25, sample - 23);
 
-    private void AssertNoClick() => Assert.InRange(_card.Heard.Zip(_card.Heard.Skip(1), (one, next) => Math.Abs(next - one)).Max(), 1, Level / 100);
+    private void AssertNoClick() =>
+        Assert.InRange(_card.Heard.Zip(_card.Heard.Skip(1), (one, next) => Math.Abs(next - one)).Max(), 1, Level / 100);
 
     private async Task<int> PlayAsync(int from, int packets)
     {

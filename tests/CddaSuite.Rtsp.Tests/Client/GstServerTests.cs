@@ -30,8 +30,10 @@ public sealed class GstServerTests : IDisposable
     {
         using GstPeer server = await GstPeer.StartAsync("serve", _folder["audio.wav"]);
 
-        CaptureSink[] captures = await Task.WhenAll(new[] { RtspTransport.Tcp, RtspTransport.Udp, RtspTransport.Tunnel }.Select(transport =>
-            CaptureSink.DrainAsync(new RtspSource(Url(server), Patient with { Transport = transport, PreferVersion2 = version2 }), Token)));
+        CaptureSink[] captures =
+            await Task.WhenAll(new[] { RtspTransport.Tcp, RtspTransport.Udp, RtspTransport.Tunnel }.Select(transport =>
+            CaptureSink.DrainAsync(
+                new RtspSource(Url(server), Patient with { Transport = transport, PreferVersion2 = version2 }), Token)));
 
         Assert.All(captures, capture => Assert.Equal(NoiseSource.Audio(0, Length), capture.Audio));
     }

@@ -18,7 +18,8 @@ public class JitterBufferTests
         var random = new Random(1);
         List<ReceivedAudio> taken = [];
 
-        foreach (int index in Enumerable.Range(-5, 205).Concat(Enumerable.Range(0, 200)).OrderBy(index => index + random.Next(20)))
+        foreach (int index in Enumerable.Range(-5, 205).Concat(Enumerable.Range(0, 200))
+            .OrderBy(index => index + random.Next(20)))
         {
             Add(index, NoiseSource.Audio(index * Samples, Samples));
             taken.AddRange(TakeAll(TimeSpan.Zero));
@@ -99,7 +100,8 @@ public class JitterBufferTests
         {
             byte[] payload = new byte[random.Next(200)];
             random.NextBytes(payload);
-            _buffer.Add(new RtpHeader(10, false, (ushort)(round + random.Next(-9, 9)), (uint)random.Next(), 1), payload, TimeSpan.Zero);
+            _buffer.Add(
+                new RtpHeader(10, false, (ushort)(round + random.Next(-9, 9)), (uint)random.Next(), 1), payload, TimeSpan.Zero);
 
             Assert.All(TakeAll(Patience * random.Next(2)), audio => Assert.Equal(0, audio.Data.Length % 4));
         }
@@ -110,13 +112,15 @@ public class JitterBufferTests
     private static byte[] Chord(int packet) => MemoryMarshal.AsBytes<short>(
     [
         .. Enumerable.Range(packet * Samples * 2, Samples * 2).Select(value =>
-            (short)new[] { 440, 554, 1319 }.Sum(hertz => 8000 * Math.Sin((Math.Tau * hertz * (value / 2) / 44_100) + (value % 2)))),
+            (short)new[] { 440, 554, 1319 }.Sum(
+                hertz => 8000 * Math.Sin((Math.Tau * hertz * (value / 2) / 44_100) + (value % 2)))),
     ]).ToArray();
 
     private bool Add(int index, byte[] audio, uint extraTime = 0)
     {
         L16.Swap(audio, audio);
-        var header = new RtpHeader(10, false, (ushort)(FirstSequence + index), (uint)(FirstTime + (index * Samples) + extraTime), 1);
+        var header =
+            new RtpHeader(10, false, (ushort)(FirstSequence + index), (uint)(FirstTime + (index * Samples) + extraTime), 1);
         return _buffer.Add(header, audio, TimeSpan.Zero);
     }
 

@@ -42,7 +42,8 @@ public class NetworkClockTests
 
         ToolResult result = (await GstPeer.RunAsync("follow", $"{provider.LocalEndPoint.Port}")).Succeeded();
 
-        Assert.InRange(new TimeSpan(long.Parse(result.Output, CultureInfo.InvariantCulture) / 100), before - Slack, clock.Now + Slack);
+        Assert.InRange(
+            new TimeSpan(long.Parse(result.Output, CultureInfo.InvariantCulture) / 100), before - Slack, clock.Now + Slack);
     }
 
     [Fact]
@@ -84,10 +85,12 @@ public class NetworkClockTests
         using var silent = new UdpClient(AnyPort);
         var address = (IPEndPoint)silent.Client.LocalEndPoint!;
 
-        var error = await Assert.ThrowsAsync<CddaException>(() => NetworkClock.ConnectAsync(address, TimeSpan.FromMilliseconds(50), Token));
+        var error = await Assert.ThrowsAsync<CddaException>(
+            () => NetworkClock.ConnectAsync(address, TimeSpan.FromMilliseconds(50), Token));
 
         Assert.Contains($"{address} does not answer", error.Message);
-        Assert.Equal(ErrorCodes.Busy, Assert.Throws<CddaException>(() => NetworkTimeProvider.Start(new StoppedClock(), address)).Code);
+        Assert.Equal(
+            ErrorCodes.Busy, Assert.Throws<CddaException>(() => NetworkTimeProvider.Start(new StoppedClock(), address)).Code);
     }
 
     private static void AssertFollows(PipelineClock truth, Func<TimeSpan> read)

@@ -14,7 +14,8 @@ internal sealed class GstPeer(Process process, int port) : IDisposable
 
     public static async Task<GstPeer> StartAsync(params string[] arguments)
     {
-        var start = new ProcessStartInfo(await Built.Value, arguments) { RedirectStandardInput = true, RedirectStandardOutput = true };
+        var start =
+            new ProcessStartInfo(await Built.Value, arguments) { RedirectStandardInput = true, RedirectStandardOutput = true };
         Process process = Process.Start(start)!;
         return new GstPeer(process, int.Parse((await process.StandardOutput.ReadLineAsync())!, CultureInfo.InvariantCulture));
     }
@@ -28,7 +29,8 @@ internal sealed class GstPeer(Process process, int port) : IDisposable
 
     private static async Task<string> BuildAsync()
     {
-        ToolResult flags = await Tool.RunAsync("pkg-config", "--cflags", "--libs", "gstreamer-rtsp-server-1.0", "gstreamer-net-1.0");
+        ToolResult flags =
+            await Tool.RunAsync("pkg-config", "--cflags", "--libs", "gstreamer-rtsp-server-1.0", "gstreamer-net-1.0");
         Assert.SkipWhen(flags.ExitCode != 0, "Needs gst-rtsp-server's development files.");
         string source = Path.Combine(Repository.Root, "tests/CddaSuite.Rtsp.Tests/Peers/gst-peer.c");
         string program = Path.Combine(AppContext.BaseDirectory, "gst-peer");

@@ -21,7 +21,8 @@ public class RoomsInStepTests
 
         await Task.WhenAll(Task.Run(() => kitchen.ListenAsync(seconds)), Task.Run(() => study.ListenAsync(seconds)));
 
-        double[] apart = [.. kitchen.Lateness.Keys.Intersect(study.Lateness.Keys).Select(at => kitchen.Lateness[at] - study.Lateness[at])];
+        double[] apart =
+            [.. kitchen.Lateness.Keys.Intersect(study.Lateness.Keys).Select(at => kitchen.Lateness[at] - study.Lateness[at])];
         TestContext.Current.TestOutputHelper?.WriteLine(
             $"Apart by at most {apart.Max(Math.Abs) * 1e3:F3} ms, on average {apart.Average(Math.Abs) * 1e3:F3} ms.");
         Assert.InRange(apart.Length, (seconds - 2) * 10, (seconds + 1) * 10);

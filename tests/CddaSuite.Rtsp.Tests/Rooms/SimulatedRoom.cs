@@ -53,7 +53,8 @@ internal sealed class SimulatedRoom(int seed, double clockPpm, double cardPpm, d
             if (_filter.IsSynchronized && _schedule.Report is not null && _buffer.Take(Local) is { } audio)
             {
                 ConcealedSamples += audio.IsConcealed ? audio.SampleCount : 0;
-                await player.PlayAsync(audio.Data, _schedule.ByReport(audio.RtpTime)!.Value + TimeSpan.FromSeconds(Latency), this, default);
+                await player.PlayAsync(
+                    audio.Data, _schedule.ByReport(audio.RtpTime)!.Value + TimeSpan.FromSeconds(Latency), this, default);
             }
             else
             {

@@ -21,7 +21,8 @@ internal static unsafe partial class Alsa
     public static string Explain(int error) => Marshal.PtrToStringUTF8(ErrorText(error)) ?? $"error {-error}";
 
     /// <summary>Keeps the library from printing its configuration search, on this thread, until the result is restored.</summary>
-    public static nint Silence() => SetThreadErrorHandler((nint)(delegate* unmanaged<nint, int, nint, int, nint, nint, void>)&Ignore);
+    public static nint Silence() =>
+        SetThreadErrorHandler((nint)(delegate* unmanaged<nint, int, nint, int, nint, nint, void>)&Ignore);
 
     [LibraryImport(Library, EntryPoint = "snd_lib_error_set_local")]
     public static partial nint SetThreadErrorHandler(nint handler);

@@ -44,7 +44,8 @@ internal static class Dialler
                 throw;
             }
 
-            throw new CddaException(ErrorCodes.Network, $"Cannot connect to {url}: {error.Message.TrimEnd('.')}. {remedy}", error);
+            throw new CddaException(
+                ErrorCodes.Network, $"Cannot connect to {url}: {error.Message.TrimEnd('.')}. {remedy}", error);
         }
     }
 

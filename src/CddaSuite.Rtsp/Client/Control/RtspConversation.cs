@@ -60,10 +60,13 @@ internal sealed class RtspConversation : IDisposable
                     return reply;
                 }
 
-                _authenticator = credential is null ? null : ClientAuthenticator.Choose(reply, credential, _url.IsSecure || _options.AllowBasic);
+                _authenticator = credential is null
+                    ? null
+                    : ClientAuthenticator.Choose(reply, credential, _url.IsSecure || _options.AllowBasic);
                 if (_authenticator is null || attempt == MaxAttempts || (attempt > 1 && !_authenticator.IsStale))
                 {
-                    throw Refusals.LoginFailed(_url, hasCredential: credential is not null, couldAnswer: _authenticator is not null);
+                    throw Refusals.LoginFailed(
+                        _url, hasCredential: credential is not null, couldAnswer: _authenticator is not null);
                 }
             }
         }

@@ -22,7 +22,8 @@ internal sealed class RtspLink : IDisposable
 
     public static async Task<RtspLink> OpenAsync(RtspUrl url, RtspClientOptions options, CancellationToken cancellationToken)
     {
-        var link = new RtspLink(await Dialler.DialAsync(url, options.TrustedCertificate, cancellationToken).ConfigureAwait(false));
+        var link =
+            new RtspLink(await Dialler.DialAsync(url, options.TrustedCertificate, cancellationToken).ConfigureAwait(false));
         try
         {
             if (options.Transport == RtspTransport.Tunnel)
@@ -58,8 +59,8 @@ internal sealed class RtspLink : IDisposable
         await _writing.WaitAsync().ConfigureAwait(false);
         try
         {
-            await (_post ?? _main.Stream).WriteAsync(_post is null ? bytes : Encoding.ASCII.GetBytes(Convert.ToBase64String(bytes)))
-                .ConfigureAwait(false);
+            byte[] wire = _post is null ? bytes : Encoding.ASCII.GetBytes(Convert.ToBase64String(bytes));
+            await (_post ?? _main.Stream).WriteAsync(wire).ConfigureAwait(false);
         }
         finally
         {
@@ -77,8 +78,10 @@ internal sealed class RtspLink : IDisposable
     private async Task TunnelAsync(RtspUrl url, RtspClientOptions options, CancellationToken cancellationToken)
     {
         string cookie = RandomNumberGenerator.GetHexString(24);
-        await _main.Stream.WriteAsync(Head("GET", (HeaderNames.Accept, MediaTypes.Tunnel)), cancellationToken).ConfigureAwait(false);
-        if (await ReadAsync(cancellationToken).ConfigureAwait(false) is not RtspResponse { Protocol: Protocol.Http, IsSuccess: true })
+        await _main.Stream.WriteAsync(Head("GET", (HeaderNames.Accept, MediaTypes.Tunnel)), cancellationToken)
+            .ConfigureAwait(false);
+        WireItem? reply = await ReadAsync(cancellationToken).ConfigureAwait(false);
+        if (reply is not RtspResponse { Protocol: Protocol.Http, IsSuccess: true })
         {
             throw new CddaException(ErrorCodes.Network, $"{url} refused the HTTP tunnel. Choose another transport.");
         }

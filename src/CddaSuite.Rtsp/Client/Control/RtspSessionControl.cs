@@ -27,7 +27,8 @@ internal sealed class RtspSessionControl(RtspConversation conversation, RtpRecep
     private bool _wanted;
 
     /// <summary>Tries each transport that the option stands for.</summary>
-    public async Task SetUpAsync(RtspUrl stream, RtspTransport transport, string keepAliveMethod, CancellationToken cancellationToken)
+    public async Task SetUpAsync(
+        RtspUrl stream, RtspTransport transport, string keepAliveMethod, CancellationToken cancellationToken)
     {
         RtspResponse reply = await TrySetUpAsync(stream, transport, cancellationToken).ConfigureAwait(false);
 
@@ -192,7 +193,8 @@ internal sealed class RtspSessionControl(RtspConversation conversation, RtpRecep
                 if (RtpReception.Now >= nextKeepAlive)
                 {
                     nextKeepAlive = RtpReception.Now + keepAliveInterval;
-                    await conversation.AskAsync(new RtspRequest(keepAliveMethod, url.ToString()), _ending.Token).ConfigureAwait(false);
+                    await conversation.AskAsync(new RtspRequest(keepAliveMethod, url.ToString()), _ending.Token)
+                        .ConfigureAwait(false);
                 }
 
                 await ChangeAsync(ThrottleAsync, _ending.Token).ConfigureAwait(false);

@@ -38,7 +38,8 @@ internal sealed class Concealer
             for (int index = 0; index < count; index++)
             {
                 double value = Faded(forwards, start + index) + Faded(backwards, gap - 1 - start - index);
-                values[(index * CdAudio.Channels) + channel] = (short)Math.Clamp(Math.Round(value), short.MinValue, short.MaxValue);
+                values[(index * CdAudio.Channels) + channel] =
+                    (short)Math.Clamp(Math.Round(value), short.MinValue, short.MaxValue);
             }
         }
 
@@ -111,6 +112,7 @@ internal sealed class Concealer
 
         return predictor;
 
-        static void Reflect(ref double one, ref double other, double by) => (one, other) = (one + (by * other), other + (by * one));
+        static void Reflect(ref double one, ref double other, double by) =>
+            (one, other) = (one + (by * other), other + (by * one));
     }
 }

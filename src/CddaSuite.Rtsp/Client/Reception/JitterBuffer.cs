@@ -8,7 +8,9 @@ internal readonly record struct ReceivedAudio(byte[] Data, uint RtpTime, bool Is
     public int SampleCount => Data.Length / CdAudio.BytesPerSample;
 }
 
-/// <summary>Puts packets in order, drops repeats, and stands in for lost ones. It reads no clock and is not thread-safe.</summary>
+/// <summary>
+/// Puts packets in order, drops repeats, and stands in for lost ones. It reads no clock and is not thread-safe.
+/// </summary>
 /// <remarks>
 /// Sequence numbers say whether anything is missing, and timestamps only how much: servers round them, and let them run on
 /// through a pause.
@@ -40,7 +42,8 @@ internal sealed class JitterBuffer(TimeSpan patience, RtpInfo? first)
     public long BufferedSamples { get; private set; }
 
     /// <summary>When <see cref="Take"/> will next give audio if nothing more arrives; null if it will not.</summary>
-    public TimeSpan? ReadyAt => Peek() is not { } packet ? null : packet.Number == _next ? TimeSpan.MinValue : packet.Arrival + patience;
+    public TimeSpan? ReadyAt =>
+        Peek() is not { } packet ? null : packet.Number == _next ? TimeSpan.MinValue : packet.Arrival + patience;
 
     /// <summary>Takes a packet of big-endian audio. False if it is of no use.</summary>
     public bool Add(RtpHeader header, ReadOnlySpan<byte> payload, TimeSpan arrival)

@@ -16,7 +16,8 @@ internal sealed class LiveSchedule
     public SenderReport? Report { get; set; }
 
     /// <summary>By the server's clock: the same for every listener. Null until a report has come.</summary>
-    public TimeSpan? ByReport(uint rtpTime) => Report is { } report ? new Sighting(report.RtpTime, report.Time).TimeOf(rtpTime) : null;
+    public TimeSpan? ByReport(uint rtpTime) =>
+        Report is { } report ? new Sighting(report.RtpTime, report.Time).TimeOf(rtpTime) : null;
 
     /// <summary>By the local clock, judged from the packets that were delayed least. Null until one has come.</summary>
     public TimeSpan? ByArrival(uint rtpTime) => _earliest?.TimeOf(rtpTime);

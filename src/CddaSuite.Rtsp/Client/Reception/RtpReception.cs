@@ -3,7 +3,9 @@ using CddaSuite.Pipeline;
 
 namespace CddaSuite.Rtsp;
 
-/// <summary>Where packets from any transport meet the one reader, who gets them as a stream with a beginning and an end.</summary>
+/// <summary>
+/// Where packets from any transport meet the one reader, who gets them as a stream with a beginning and an end.
+/// </summary>
 internal sealed class RtpReception(RtspUrl url, TimeSpan timeout)
 {
     private const int MaxHeldPackets = 4096;
@@ -83,7 +85,8 @@ internal sealed class RtpReception(RtspUrl url, TimeSpan timeout)
                 news = (_news = new(TaskCreationOptions.RunContinuationsAsynchronously)).Task;
             }
 
-            await news.WaitAsync(wait + TimeSpan.FromMilliseconds(1), cancellationToken).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            await news.WaitAsync(wait + TimeSpan.FromMilliseconds(1), cancellationToken)
+                .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
             cancellationToken.ThrowIfCancellationRequested();
         }
     }
@@ -106,7 +109,7 @@ internal sealed class RtpReception(RtspUrl url, TimeSpan timeout)
         return _failure is not null ? throw _failure
             : run.LastHeard + timeout <= now ? throw new CddaException(
                 ErrorCodes.Network,
-                $"No audio has come from {url} for {timeout.TotalSeconds:0.#} s. Check the server; if a firewall stops UDP, use TCP.")
+                $"No audio has come from {url} for {timeout.TotalSeconds:0.#} s. Check the server; behind a firewall, use TCP.")
             : run.LastHeard + timeout;
     }
 

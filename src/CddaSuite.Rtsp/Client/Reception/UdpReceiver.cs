@@ -75,13 +75,15 @@ internal sealed class UdpReceiver(UdpPair sockets, bool isMulticast) : IDisposab
         var socket = new Socket(group.AddressFamily, SocketType.Dgram, ProtocolType.Udp);
         try
         {
-            // Other listeners on this machine share the port. Binding to the group keeps out other groups, but Windows forbids it.
+            // Other listeners on this machine share the port. Binding to the group keeps out other groups, but
+            // Windows forbids it.
             bool isV6 = group.IsIPv6Multicast;
             socket.SetSocketOption(SocketOptionLevel.Socket, SocketOptionName.ReuseAddress, true);
             socket.Bind(new IPEndPoint(isV6 ? IPAddress.IPv6Any : OperatingSystem.IsWindows() ? IPAddress.Any : group, port));
             if (isV6)
             {
-                socket.SetSocketOption(SocketOptionLevel.IPv6, SocketOptionName.AddMembership, new IPv6MulticastOption(group, IndexOf(local)));
+                socket.SetSocketOption(
+                    SocketOptionLevel.IPv6, SocketOptionName.AddMembership, new IPv6MulticastOption(group, IndexOf(local)));
             }
             else
             {
@@ -117,7 +119,8 @@ internal sealed class UdpReceiver(UdpPair sockets, bool isMulticast) : IDisposab
                     deliver(datagram.AsSpan(0, result.ReceivedBytes));
                 }
             }
-            catch (SocketException error) when (error.SocketErrorCode is SocketError.ConnectionReset or SocketError.ConnectionRefused)
+            catch (SocketException error)
+                when (error.SocketErrorCode is SocketError.ConnectionReset or SocketError.ConnectionRefused)
             {
                 // Windows reports here that one of our own datagrams found no listener.
             }
