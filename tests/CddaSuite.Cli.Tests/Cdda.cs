@@ -21,7 +21,8 @@ public sealed class Cdda : IDisposable
         Variables["XDG_CACHE_HOME"] = Home["cache"];
     }
 
-    public static string Program { get; } = Path.Combine(AppContext.BaseDirectory, OperatingSystem.IsWindows() ? "cdda.exe" : "cdda");
+    public static string Program { get; } =
+        Path.Combine(AppContext.BaseDirectory, OperatingSystem.IsWindows() ? "cdda.exe" : "cdda");
 
     /// <summary>The working folder, empty at first.</summary>
     public TemporaryFolder Folder { get; } = new();

@@ -13,7 +13,9 @@ internal abstract class CddaCommand(string name, string description) : Command(n
     /// <summary>Whether <c>--device</c> may be repeated.</summary>
     public bool TakesManyDevices { get; protected init; }
 
-    /// <summary>Does the work and returns an <see cref="ExitStatus"/>. To fail, throw a <see cref="Disc.CddaException"/>.</summary>
+    /// <summary>
+    /// Does the work and returns an <see cref="ExitStatus"/>. To fail, throw a <see cref="Disc.CddaException"/>.
+    /// </summary>
     /// <param name="context">Options, settings and output.</param>
     /// <param name="cancellationToken">Cancelled by Ctrl-C and by a request to terminate.</param>
     public abstract Task<int> RunAsync(CommandContext context, CancellationToken cancellationToken);

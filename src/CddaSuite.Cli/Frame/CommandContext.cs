@@ -4,7 +4,8 @@ using System.Diagnostics.CodeAnalysis;
 namespace CddaSuite.Cli;
 
 /// <summary>What a running command was asked for, and where it answers.</summary>
-internal sealed class CommandContext(ParseResult parsed, GlobalOptions globals, Settings settings, Terminal terminal, JsonOutput? json)
+internal sealed class CommandContext(
+    ParseResult parsed, GlobalOptions globals, Settings settings, Terminal terminal, JsonOutput? json)
 {
     public Settings Settings => settings;
 
@@ -16,7 +17,9 @@ internal sealed class CommandContext(ParseResult parsed, GlobalOptions globals, 
     [MemberNotNullWhen(true, nameof(Json))]
     public bool IsJson => Json is not null;
 
-    /// <summary>Whether a question may be asked: there is a terminal, and a person rather than a script reads the result.</summary>
+    /// <summary>
+    /// Whether a question may be asked: there is a terminal, and a person rather than a script reads the result.
+    /// </summary>
     public bool CanPrompt => !IsJson && terminal.IsInteractive;
 
     public bool Offline => Get(globals.Offline);
@@ -28,7 +31,9 @@ internal sealed class CommandContext(ParseResult parsed, GlobalOptions globals, 
     /// <summary>The source named by <c>--device</c> or its setting; null to find a drive.</summary>
     public string? Device => Devices is [var first, ..] ? first : null;
 
-    /// <summary>An option's flag; for a <see cref="SettingOption{T}"/> then the environment and the file; last, its default.</summary>
+    /// <summary>
+    /// An option's flag; for a <see cref="SettingOption{T}"/> then the environment and the file; last, its default.
+    /// </summary>
     public T? Get<T>(Option<T> option) =>
         !HasFlag(option) && option is SettingOption<T> setting && settings.Find(setting.Key) is { } value
             ? value.ParseAs(option)

@@ -22,7 +22,8 @@ internal static class CommandRunner
         {
             if (parsed.Action is not (null or System.CommandLine.Invocation.ParseErrorAction))
             {
-                return parsed.Invoke(new() { Output = terminal.Out, Error = terminal.Error, EnableDefaultExceptionHandler = false });
+                return parsed.Invoke(
+                    new() { Output = terminal.Out, Error = terminal.Error, EnableDefaultExceptionHandler = false });
             }
 
             CddaCommand command = Validate(parsed, globals);
@@ -46,7 +47,9 @@ internal static class CommandRunner
             IEnumerable<string> known = isOption
                 ? command.Options.Concat(parsed.RootCommandResult.Command.Options).Select(option => option.Name)
                 : command.Subcommands.Select(subcommand => subcommand.Name);
-            string fault = isOption ? "Unknown option" : command.Subcommands.Count > 0 ? "Unknown command" : "Unexpected argument";
+            string fault = isOption
+                ? "Unknown option"
+                : command.Subcommands.Count > 0 ? "Unknown command" : "Unexpected argument";
             throw Wrong(command, $"{fault} '{stray}'.{Spelling.Suggest(stray, known)}");
         }
 
@@ -72,7 +75,9 @@ internal static class CommandRunner
                 && !parsed.Tokens.Any(other => other.Type == TokenType.DoubleDash))?.Value
         ?? (parsed.UnmatchedTokens is [var first, ..] ? first : null);
 
-    private static CddaException Wrong(Command command, string fault) => new(ErrorCodes.Usage, $"{fault} See '{Path(command)} --help'.");
+    private static CddaException Wrong(Command command, string fault) =>
+        new(ErrorCodes.Usage, $"{fault} See '{Path(command)} --help'.");
 
-    private static string Path(Symbol command) => command.Parents.FirstOrDefault() is { } parent ? $"{Path(parent)} {command.Name}" : "cdda";
+    private static string Path(Symbol command) =>
+        command.Parents.FirstOrDefault() is { } parent ? $"{Path(parent)} {command.Name}" : "cdda";
 }

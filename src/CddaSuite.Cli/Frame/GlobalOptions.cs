@@ -21,7 +21,8 @@ internal sealed class GlobalOptions
         Recursive = true,
     };
 
-    public Option<bool> Verbose { get; } = new("--verbose") { Description = "Add the details for a bug report", Recursive = true };
+    public Option<bool> Verbose { get; } =
+        new("--verbose") { Description = "Add the details for a bug report", Recursive = true };
 
     public void AddTo(Command root)
     {

@@ -18,7 +18,8 @@ internal static class Parsing
             return $"{option.Name} takes {Describe(option)}, not '{value.Value}'.";
         }
 
-        return string.Join(' ', error.Message.Split(['\r', '\n', '\t'], StringSplitOptions.RemoveEmptyEntries)).TrimEnd('.') + ".";
+        return string.Join(' ', error.Message.Split(['\r', '\n', '\t'], StringSplitOptions.RemoveEmptyEntries))
+            .TrimEnd('.') + ".";
     }
 
     private static string Describe(Option option)

@@ -48,7 +48,8 @@ internal sealed class JsonOutput(TextWriter output)
         var bytes = new ArrayBufferWriter<byte>();
 
         // "Unsafe" only inside HTML: it leaves letters readable, and still escapes control characters.
-        var options = new JsonWriterOptions { Indented = indented, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
+        var options =
+            new JsonWriterOptions { Indented = indented, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
         using (var writer = new Utf8JsonWriter(bytes, options))
         {
             write(writer);

@@ -49,7 +49,9 @@ internal sealed class Terminal : IDisposable
 
     public bool IsVerbose { get; set; }
 
-    /// <summary>Tables, progress and prompts. Loading them takes time, which a command that prints JSON should not spend.</summary>
+    /// <summary>
+    /// Tables, progress and prompts. Loading them takes time, which a command that prints JSON should not spend.
+    /// </summary>
     public RichConsoles Rich => LazyInitializer.EnsureInitialized(ref _rich, () => new RichConsoles(this));
 
     /// <summary>Writes a line of the result.</summary>
@@ -70,7 +72,9 @@ internal sealed class Terminal : IDisposable
         }
     }
 
-    /// <summary>Shows a warning or information from a bus, and ignores other messages: <c>bus.Posted += terminal.Show</c>.</summary>
+    /// <summary>
+    /// Shows a warning or information from a bus, and ignores other messages: <c>bus.Posted += terminal.Show</c>.
+    /// </summary>
     public void Show(Message message)
     {
         switch (message)

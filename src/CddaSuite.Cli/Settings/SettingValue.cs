@@ -41,6 +41,7 @@ internal sealed record SettingValue(string[] Path, string[] Items, string Origin
 
     // No shell has seen this text, yet people write paths in it as they would for one.
     private static string ExpandHome(string word) => word is "~" or ['~', '/' or '\\', ..]
-        ? Environment.GetFolderPath(Environment.SpecialFolder.UserProfile, Environment.SpecialFolderOption.DoNotVerify) + word[1..]
+        ? Environment.GetFolderPath(Environment.SpecialFolder.UserProfile, Environment.SpecialFolderOption.DoNotVerify)
+            + word[1..]
         : word;
 }

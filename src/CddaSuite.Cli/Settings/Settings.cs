@@ -17,7 +17,9 @@ internal sealed class Settings(IReadOnlyList<SettingValue> file, Func<string, st
         "quirks.",
     ];
 
-    /// <summary>Reads the user's file, if there is one, and warns of each key that nothing in <paramref name="root"/> uses.</summary>
+    /// <summary>
+    /// Reads the user's file, if there is one, and warns of each key that nothing in <paramref name="root"/> uses.
+    /// </summary>
     public static Settings Load(Command root, Action<string> warn)
     {
         string path = SettingsFile.DefaultPath;

@@ -42,8 +42,9 @@ internal static class SettingsFile
         catch (TomlException error)
         {
             int line = error.Line ?? 1;
-            string hint = text.Split('\n').ElementAtOrDefault(line - 1)?.Contains('\\') == true
-                ? @"Put a path with backslashes in single quotes: 'C:\Music'."
+            string written = text.Split('\n').ElementAtOrDefault(line - 1) ?? "";
+            string hint = written.AsSpan().ContainsAny("\u00A0“”‘’") ? "Retype the line with plain spaces and quotes."
+                : written.Contains('\\') ? @"Put a path with backslashes in single quotes: 'C:\Music'."
                 : "Write key = \"text\", key = 12 or key = true.";
             string fault = error.Diagnostics.Count > 0 ? error.Diagnostics[0].Message : error.Message;
             throw Wrong($"{path}, line {line}", $"{fault.TrimEnd('.', ' ')}. {hint}");
@@ -63,9 +64,14 @@ internal static class SettingsFile
     private static string Decode(byte[] bytes, string path)
     {
         using var reader = new StreamReader(new MemoryStream(bytes), Encoding.UTF8, detectEncodingFromByteOrderMarks: true);
-        string[] lines = reader.ReadToEnd().TrimEnd('\u001A').Replace("\r\n", "\n").Split('\n', '\r');
-        int bad = Array.FindIndex(lines, line => line.AsSpan().ContainsAny('\uFFFD', '\0') && !line.TrimStart().StartsWith('#'));
-        return bad < 0 ? string.Join('\n', lines) : throw Wrong($"{path}, line {bad + 1}", "it is not UTF-8. Save the file as UTF-8.");
+
+        // A comment in another encoding does no harm. The parser would refuse the mark that stands for its letters.
+        string[] lines = [.. reader.ReadToEnd().TrimEnd('\u001A').Replace("\r\n", "\n").Split('\n', '\r')
+            .Select(line => line.TrimStart().StartsWith('#') ? line.Replace('\uFFFD', '?') : line)];
+        int bad = Array.FindIndex(lines, line => line.AsSpan().ContainsAny('\uFFFD', '\0'));
+        return bad < 0
+            ? string.Join('\n', lines)
+            : throw Wrong($"{path}, line {bad + 1}", "it is not UTF-8. Save the file as UTF-8.");
     }
 
     private static List<SettingValue> Flatten(TomlParser parser, string path)
@@ -81,7 +87,8 @@ internal static class SettingsFile
                 case TomlParseEventKind.PropertyName:
                     (name, line) = (parser.GetPropertyName(), parser.Current.Line);
                     break;
-                case TomlParseEventKind.StartTable or TomlParseEventKind.StartArray when array is not null || tables.Count > MaxDepth:
+                case TomlParseEventKind.StartTable or TomlParseEventKind.StartArray
+                    when array is not null || tables.Count > MaxDepth:
                     throw Wrong($"{path}, line {line}", "no setting is nested like this. Use [table] and key = value.");
                 case TomlParseEventKind.StartTable:
                     tables.Add(name);

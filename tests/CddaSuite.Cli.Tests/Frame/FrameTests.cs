@@ -8,7 +8,8 @@ public sealed class FrameTests : IDisposable
 
     [Theory]
     [InlineData("completoin --json", "Unknown command 'completoin'. Did you mean 'completion'?")]
-    [InlineData("completion --ofline --json", "Unknown option '--ofline'. Did you mean '--offline'? See 'cdda completion --help'.")]
+    [InlineData(
+        "completion --ofline --json", "Unknown option '--ofline'. Did you mean '--offline'? See 'cdda completion --help'.")]
     [InlineData("--json", "Name a command")]
     [InlineData("completion bash -d a -d b --json", "one --device")]
     public async Task Wrong_usage_is_status_2_and_JSON(string line, string expected) =>

@@ -39,6 +39,7 @@ public class SettingsTests
     [InlineData("\ndevice = /dev/sr0", "line 2")]
     [InlineData("output = \"C:\\Music\"", "single quotes")]
     [InlineData("\n\noutput = \"Bj\u00F6rk\"", "line 3: it is not UTF-8")]
+    [InlineData("# Bj\u00F6rk\nversion = 2", "newer cdda")]
     [InlineData("[[rip]]\na = 1", "nested")]
     public void A_wrong_file_is_refused_with_its_line(string latin1, string expected)
     {
@@ -56,7 +57,8 @@ public class SettingsTests
             byte[] bytes = Encoding.UTF8.GetBytes(Sample)[..random.Next(1, Sample.Length)];
             bytes[random.Next(bytes.Length)] = random.Next(2) == 0 ? (byte)random.Next(256) : "[]{}=.\"'\n,"u8[random.Next(10)];
 
-            Assert.True(Record.Exception(() => SettingsFile.Parse(bytes, "f")) is null or CddaException, Convert.ToHexString(bytes));
+            Assert.True(
+                Record.Exception(() => SettingsFile.Parse(bytes, "f")) is null or CddaException, Convert.ToHexString(bytes));
         }
     }
 
