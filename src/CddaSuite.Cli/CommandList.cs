@@ -16,6 +16,7 @@ internal static class CommandList
         new TagCommand(),
 
         // Listening
+        new PlayCommand(),
 
         // Drives
         new DrivesCommand(),
