@@ -11,12 +11,14 @@ internal sealed class ImageFolder(string sheetPath, SheetDiagnostics diagnostics
     private readonly Dictionary<string, string[]> _listings = [];
     private readonly Dictionary<(string, SheetFileKind), StoredFile?> _found = [];
 
-    public static bool IsAudioFile(string path) => AudioFileReader.Extensions.Contains(Path.GetExtension(path).ToLowerInvariant());
+    public static bool IsAudioFile(string path) =>
+        AudioFileReader.Extensions.Contains(Path.GetExtension(path).ToLowerInvariant());
 
     public static bool IsRawFile(string path) => RawExtensions.Contains(Path.GetExtension(path).ToLowerInvariant());
 
     /// <summary>A file's size. Pipes and devices have none, which keeps them from being opened and waited on.</summary>
-    public static long LengthOf(string path) => ((FileInfo?)File.ResolveLinkTarget(path, returnFinalTarget: true) ?? new FileInfo(path)).Length;
+    public static long LengthOf(string path) =>
+        ((FileInfo?)File.ResolveLinkTarget(path, returnFinalTarget: true) ?? new FileInfo(path)).Length;
 
     /// <summary>The file, looked at once however often it is named; null if it is not there.</summary>
     /// <param name="file">The name.</param>
@@ -36,7 +38,8 @@ internal sealed class ImageFolder(string sheetPath, SheetDiagnostics diagnostics
     public string? Locate(SheetFile file)
     {
         string[] parts = file.Name.Split('/', '\\');
-        string? folder = parts[..^1].Aggregate((string?)(parts[0].Length == 0 ? Path.GetPathRoot(_folder) : _folder), (parent, part) => part switch
+        string? top = parts[0].Length == 0 ? Path.GetPathRoot(_folder) : _folder;
+        string? folder = parts[..^1].Aggregate(top, (parent, part) => part switch
         {
             _ when parent is null => null,
             "" or "." => parent,
@@ -47,19 +50,21 @@ internal sealed class ImageFolder(string sheetPath, SheetDiagnostics diagnostics
 
         // Anything can be read as raw audio, so a stranger's sheet could otherwise have a server stream private files.
         string? path = folder is null ? null : LocateIn(folder, parts[^1], file);
-        bool isInside = path?.StartsWith(Path.TrimEndingDirectorySeparator(_folder) + Path.DirectorySeparatorChar, StringComparison.Ordinal) == true;
+        string inside = Path.TrimEndingDirectorySeparator(_folder) + Path.DirectorySeparatorChar;
+        bool isInside = path?.StartsWith(inside, StringComparison.Ordinal) == true;
         return path is not null && (isInside || IsAudioFile(path)) ? path : LocateIn(_folder, parts[^1], file);
     }
 
     /// <summary>The file that differs from the sheet only in its extension, or null.</summary>
-    public string? Beside(string extension) =>
-        List(_folder).FirstOrDefault(path => SameName(Path.GetFileName(path), Path.GetFileNameWithoutExtension(sheetPath) + extension));
+    public string? Beside(string extension) => List(_folder).FirstOrDefault(path =>
+        SameName(Path.GetFileName(path), Path.GetFileNameWithoutExtension(sheetPath) + extension));
 
     // macOS stores accents decomposed.
     private static bool SameName(string left, string right) =>
         string.Equals(Composed(left), Composed(right), StringComparison.OrdinalIgnoreCase);
 
-    private static string Composed(string name) => name.Any(character => char.IsSurrogate(character) || character >= '\uFFFE') ? name : name.Normalize();
+    private static string Composed(string name) =>
+        name.Any(character => char.IsSurrogate(character) || character >= '\uFFFE') ? name : name.Normalize();
 
     private string? LocateNamesake(SheetFile file)
     {
@@ -80,7 +85,9 @@ internal sealed class ImageFolder(string sheetPath, SheetDiagnostics diagnostics
     private string? LocateIn(string folder, string name, SheetFile file)
     {
         string stem = Path.GetFileNameWithoutExtension(name);
-        IEnumerable<string> others = IsRawFile(name) ? RawExtensions.Concat(AudioFileReader.Extensions) : AudioFileReader.Extensions;
+        IEnumerable<string> others = IsRawFile(name)
+            ? RawExtensions.Concat(AudioFileReader.Extensions)
+            : AudioFileReader.Extensions;
         return others.SelectMany(extension => new[] { stem + extension, name + extension }).Prepend(name)
             .Select(candidate => Choose(List(folder), candidate, file))
             .FirstOrDefault(File.Exists);
@@ -100,7 +107,8 @@ internal sealed class ImageFolder(string sheetPath, SheetDiagnostics diagnostics
     private string[] List(string folder) => _listings.TryGetValue(folder, out string[]? listing)
         ? listing
         : _listings[folder] = Directory.Exists(folder)
-            ? [.. Directory.EnumerateFileSystemEntries(folder, "*", new EnumerationOptions { AttributesToSkip = 0 }).Order(StringComparer.Ordinal)]
+            ? [.. Directory.EnumerateFileSystemEntries(folder, "*", new EnumerationOptions { AttributesToSkip = 0 })
+                .Order(StringComparer.Ordinal)]
             : [];
 
     private StoredFile Measure(string path, SheetFile file)
@@ -108,10 +116,11 @@ internal sealed class ImageFolder(string sheetPath, SheetDiagnostics diagnostics
         long length = LengthOf(path);
         if (length == 0)
         {
-            throw diagnostics.Error(file.Line, $"{SheetDiagnostics.Quote(path)} is empty or is not an ordinary file. Restore it.");
+            throw diagnostics.Error(
+                file.Line, $"{SheetDiagnostics.Quote(path)} is empty or is not an ordinary file. Restore it.");
         }
 
-        if (IsRawFile(path) ? !HasContainerHeader(path) : file.Kind != SheetFileKind.Audio && !IsAudioFile(path) && !HasContainerHeader(path))
+        if ((IsRawFile(path) || (file.Kind != SheetFileKind.Audio && !IsAudioFile(path))) && !HasContainerHeader(path))
         {
             return new StoredFile(path, file.Kind == SheetFileKind.BigEndian ? file.Kind : SheetFileKind.LittleEndian, length);
         }

@@ -42,7 +42,8 @@ internal static class ImageLoader
     private static DiscImage LoadSheet(string path, ImageFolder folder, Encoding? legacy, SheetDiagnostics diagnostics)
     {
         byte[] bytes = ReadSmall(path, SheetText.MaxBytes)
-            ?? throw diagnostics.Error(0, $"it is over {SheetText.MaxBytes >> 20} MiB, too large for a sheet. Name a .cue or .toc file.");
+            ?? throw diagnostics.Error(
+                0, $"it is over {SheetText.MaxBytes >> 20} MiB, too large for a sheet. Name a .cue or .toc file.");
         (string text, Encoding? guess) = SheetText.Decode(bytes, legacy, reading => CueLine.Split(reading)
             .Where(line => line.Keyword == "FILE" && !Ascii.IsValid(line.Rest))
             .Take(1)
@@ -52,7 +53,8 @@ internal static class ImageLoader
             diagnostics.Warn(
                 "encoding",
                 1 + text.TakeWhile(char.IsAscii).Count(character => character == '\n'),
-                $"the text is not Unicode and was read as {guess.WebName}. If titles look wrong, name the sheet's encoding or save it as UTF-8.");
+                $"the text is not Unicode and was read as {guess.WebName}. "
+                + "If titles look wrong, name the sheet's encoding or save it as UTF-8.");
         }
 
         if (Path.GetExtension(path).Equals(".toc", StringComparison.OrdinalIgnoreCase))
@@ -65,7 +67,9 @@ internal static class ImageLoader
             sheet,
             file => folder.Find(file, isOnlyFile: sheet.Files.Count == 1),
             diagnostics,
-            () => ReadSmall(folder.Beside(".log"), SheetText.MaxBytes) is { } log ? SheetText.Decode(log, Encoding.Latin1).Text : null);
+            () => ReadSmall(folder.Beside(".log"), SheetText.MaxBytes) is { } log
+                ? SheetText.Decode(log, Encoding.Latin1).Text
+                : null);
         if (sheet.CdTextFile is not { } textFile)
         {
             return image;
@@ -74,12 +78,15 @@ internal static class ImageLoader
         CdText cdText = CdText.Parse(ReadSmall(folder.Locate(textFile), CdTextPack.MaxBytes));
         if (cdText.Blocks.Count == 0)
         {
-            diagnostics.Warn("cd-text", textFile.Line, $"{SheetDiagnostics.Quote(textFile.Name)} is missing or holds no CD-Text.");
+            diagnostics.Warn(
+                "cd-text", textFile.Line, $"{SheetDiagnostics.Quote(textFile.Name)} is missing or holds no CD-Text.");
         }
 
         return image with { Toc = cdText.ApplyTo(image.Toc) };
     }
 
     private static byte[]? ReadSmall(string? path, int maxBytes) =>
-        File.Exists(path) && ImageFolder.LengthOf(path) is > 0 and long length && length <= maxBytes ? File.ReadAllBytes(path) : null;
+        File.Exists(path) && ImageFolder.LengthOf(path) is > 0 and long length && length <= maxBytes
+            ? File.ReadAllBytes(path)
+            : null;
 }

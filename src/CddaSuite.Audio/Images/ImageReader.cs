@@ -22,7 +22,8 @@ internal sealed class ImageReader(DiscImage image) : IDisposable
         {
             if (image.Toc.FindTrack(number)!.Sectors.Intersect(sectors).Count > 0)
             {
-                throw new CddaException(ErrorCodes.NotFound, $"The image does not hold track {number}. Choose the tracks that it has.");
+                throw new CddaException(
+                    ErrorCodes.NotFound, $"The image does not hold track {number}. Choose the tracks that it has.");
             }
         }
 
@@ -60,13 +61,15 @@ internal sealed class ImageReader(DiscImage image) : IDisposable
             for (Span<byte> rest = destination; !rest.IsEmpty;)
             {
                 // Where subchannel data lies between the sectors, each is read by itself.
-                int inSector = CdAudio.BytesPerSector - ((int)((sample - extent.Start) % CdAudio.SamplesPerSector) * CdAudio.BytesPerSample);
+                int inSector =
+                    CdAudio.BytesPerSector - ((int)((sample - extent.Start) % CdAudio.SamplesPerSector) * CdAudio.BytesPerSample);
                 Span<byte> part = extent.SectorSize == CdAudio.BytesPerSector ? rest : rest[..Math.Min(rest.Length, inSector)];
                 long offset = extent.OffsetOf(sample);
                 int read = _decoder?.Read(offset / CdAudio.BytesPerSample, part) ?? ReadRaw(part, offset);
                 if (read < part.Length)
                 {
-                    throw new CddaException(ErrorCodes.InvalidData, $"{extent.File.Path} ends early. Check that it is whole and not being changed.");
+                    throw new CddaException(
+                        ErrorCodes.InvalidData, $"{extent.File.Path} ends early. Check that it is whole and not being changed.");
                 }
 
                 sample += part.Length / CdAudio.BytesPerSample;
@@ -88,7 +91,8 @@ internal sealed class ImageReader(DiscImage image) : IDisposable
     private int ReadRaw(Span<byte> destination, long offset)
     {
         int total = 0;
-        while (total < destination.Length && RandomAccess.Read(_handle!, destination[total..], offset + total) is > 0 and int read)
+        while (total < destination.Length
+            && RandomAccess.Read(_handle!, destination[total..], offset + total) is > 0 and int read)
         {
             total += read;
         }

@@ -30,14 +30,17 @@ public sealed class ImageSource : CddaBaseSrc
     internal static bool IsImage(string device) =>
         ImageLoader.IsSheet(device) || ImageFolder.IsAudioFile(device) || ImageFolder.IsRawFile(device);
 
-    /// <summary>A source over one file for each track. With no table, the files are taken to be a whole disc without data tracks.</summary>
+    /// <summary>
+    /// A source over one file for each track. With no table, the files are taken to be a whole disc without data tracks.
+    /// </summary>
     internal static ImageSource FromTrackFiles(IReadOnlyList<(int Number, string Path)> files, TableOfContents? toc) =>
         new(() => TrackFilesImage.Build(files, toc));
 
     /// <inheritdoc/>
     protected override ValueTask<TableOfContents> OpenDeviceAsync(string? device, CancellationToken cancellationToken)
     {
-        _image = _load?.Invoke() ?? Load(device ?? throw new CddaException(ErrorCodes.Usage, "No image was named. Set Device to its path."));
+        _image = _load?.Invoke()
+            ?? Load(device ?? throw new CddaException(ErrorCodes.Usage, "No image was named. Set Device to its path."));
         _reader = new ImageReader(_image);
         return new(_image.Toc);
     }
@@ -50,7 +53,8 @@ public sealed class ImageSource : CddaBaseSrc
     }
 
     /// <inheritdoc/>
-    protected override ValueTask<int> ReadSectorsAsync(SectorAddress start, Memory<byte> destination, CancellationToken cancellationToken)
+    protected override ValueTask<int> ReadSectorsAsync(
+        SectorAddress start, Memory<byte> destination, CancellationToken cancellationToken)
     {
         _reader!.Read(start, destination.Span);
         return new(destination.Length / CdAudio.BytesPerSector);
@@ -68,7 +72,8 @@ public sealed class ImageSource : CddaBaseSrc
             throw diagnostics.Missing(missing);
         }
 
-        foreach (string warning in diagnostics.Warnings.Concat(image.MissingFiles.Select(file => diagnostics.Missing(file).Message)))
+        IEnumerable<string> gone = image.MissingFiles.Select(file => diagnostics.Missing(file).Message);
+        foreach (string warning in diagnostics.Warnings.Concat(gone))
         {
             Post(new WarningMessage(warning));
         }

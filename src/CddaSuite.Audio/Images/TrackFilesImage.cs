@@ -7,15 +7,18 @@ internal static class TrackFilesImage
 {
     public static DiscImage Build(IReadOnlyList<(int Number, string Path)> files, TableOfContents? toc)
     {
-        (int Number, StoredFile File)[] measured = [.. files.OrderBy(file => file.Number).Select(file => (file.Number, Measure(file.Path)))];
+        (int Number, StoredFile File)[] measured =
+            [.. files.OrderBy(file => file.Number).Select(file => (file.Number, Measure(file.Path)))];
         toc ??= Infer(measured);
         List<ImageExtent> extents = [];
         foreach ((int number, StoredFile file) in measured)
         {
             long samples = file.Length / CdAudio.BytesPerSample;
-            Track track = toc.FindTrack(number) is { IsAudio: true } found && extents.LastOrDefault()?.Start != found.Start.FirstSample
+            Track track = toc.FindTrack(number) is { IsAudio: true } found
+                && extents.LastOrDefault()?.Start != found.Start.FirstSample
                 ? found
-                : throw Invalid(file, $"is numbered {number}, but the disc has no such audio track or another file has that number");
+                : throw Invalid(
+                    file, $"is numbered {number}, but the disc has no such audio track or another file has that number");
             extents.Add(samples == track.SampleCount
                 ? new ImageExtent(track.Start.FirstSample, samples, file, 0)
                 : throw Invalid(file, $"has {samples} samples, but track {number} of the disc would have {track.SampleCount}"));

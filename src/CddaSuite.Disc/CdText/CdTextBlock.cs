@@ -16,6 +16,7 @@ public sealed record CdTextBlock(string? Language, TagList Disc, IReadOnlyDictio
             .Select(owner => (owner.Key, Tags: new TagList(owner)))
             .Where(owner => owner.Tags.Count > 0)
             .ToDictionary();
-        return new CdTextBlock(CdTextCodes.Language(languageCode), tags.Remove(0, out TagList? disc) ? disc : TagList.Empty, tags);
+        return new CdTextBlock(
+            CdTextCodes.Language(languageCode), tags.Remove(0, out TagList? disc) ? disc : TagList.Empty, tags);
     }
 }

@@ -27,7 +27,8 @@ internal static class CdTextCodes
         "Pop", "Rap", "Reggae", "Rock", "Rhythm & Blues", "Sound Effects", "Soundtrack", "Spoken Word", "World Music",
     ];
 
-    public static string? Language(int code) => Ascending.ElementAtOrDefault(code - 1) ?? Descending.ElementAtOrDefault(0x7F - code);
+    public static string? Language(int code) =>
+        Ascending.ElementAtOrDefault(code - 1) ?? Descending.ElementAtOrDefault(0x7F - code);
 
     public static byte LanguageCode(string? language) =>
         (byte)Enumerable.Range(0, 0x80).FirstOrDefault(code => Language(code) == language);
@@ -49,7 +50,9 @@ internal static class CdTextCodes
 
     public static bool IsDoubleByte(int characterSet) => characterSet is MsJis or Korean or Mandarin;
 
-    /// <summary>Burners write their system's code page and call it ISO 8859-1, so the language decides where that cannot be.</summary>
+    /// <summary>
+    /// Burners write their system's code page and call it ISO 8859-1, so the language decides where that cannot be.
+    /// </summary>
     public static Encoding EncodingOf(int characterSet, string? language) => CodePagesEncodingProvider.Instance.GetEncoding(
         (characterSet, language) switch
         {

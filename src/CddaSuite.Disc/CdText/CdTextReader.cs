@@ -27,7 +27,9 @@ internal static class CdTextReader
             List<CdTextPack> run = packs.FindAll(pack => pack.Type == field.PackType);
             if (field == CdTextField.Genre)
             {
-                byte[] whole = [.. run.TakeWhile((pack, index) => pack.Sequence == run[0].Sequence + index).SelectMany(pack => pack.Payload)];
+                byte[] whole =
+                    [.. run.TakeWhile((pack, index) => pack.Sequence == run[0].Sequence + index)
+                        .SelectMany(pack => pack.Payload)];
                 texts.Add((0, field, run is [{ ContinuesText: false }, ..] ? CdTextCodes.Genre(whole, Decode) : ""));
                 continue;
             }

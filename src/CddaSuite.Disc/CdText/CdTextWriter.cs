@@ -7,7 +7,9 @@ internal static class CdTextWriter
 {
     private const int SizePacks = 3;
 
-    /// <summary>A table's <see cref="TableOfContents.CdText"/>, or else its tags as one English block; empty if it has neither.</summary>
+    /// <summary>
+    /// A table's <see cref="TableOfContents.CdText"/>, or else its tags as one English block; empty if it has neither.
+    /// </summary>
     /// <exception cref="CddaException">The text does not fit in a lead-in.</exception>
     public static byte[] ToPacks(TableOfContents toc)
     {
@@ -22,7 +24,9 @@ internal static class CdTextWriter
 
         byte[] lastSequences = [.. texts.Select(packs => (byte)(packs.Count + SizePacks - 1)), .. new byte[8 - texts.Length]];
         byte[] languages = [.. blocks.Select(block => CdTextCodes.LanguageCode(block.Language)), .. new byte[8 - texts.Length]];
-        return texts.All(packs => packs.Count == 0) ? [] : [.. texts.SelectMany(WithSizeRecord).SelectMany(pack => pack.ToBytes())];
+        return texts.All(packs => packs.Count == 0)
+            ? []
+            : [.. texts.SelectMany(WithSizeRecord).SelectMany(pack => pack.ToBytes())];
 
         IEnumerable<CdTextPack> WithSizeRecord(List<CdTextPack> packs, int block)
         {
@@ -57,7 +61,8 @@ internal static class CdTextWriter
             {
                 bool repeats = index > 1 && text.Text.Length > 0 && text.Text == texts[index - 1].Text;
                 byte[] genreCode = field == CdTextField.Genre ? [0, 1] : [];
-                byte[] bytes = [.. genreCode, .. encoding.GetBytes(repeats ? new string('\t', width) : text.Text), .. new byte[width]];
+                byte[] bytes =
+                    [.. genreCode, .. encoding.GetBytes(repeats ? new string('\t', width) : text.Text), .. new byte[width]];
                 return bytes.Select((value, at) => (text.Owner, Position: Math.Min(15, (at + width - 1) / width), Value: value));
             });
             foreach (var chunk in cells.Chunk(CdTextPack.PayloadSize))

@@ -41,7 +41,9 @@ internal sealed record DiscImage(TableOfContents Toc, IReadOnlyList<ImageExtent>
     public IReadOnlyList<string> FilesOf(Track track) =>
         [.. Extents.Where(extent => extent.Within(track.Sectors) is not null).Select(extent => extent.File.Path).Distinct()];
 
-    /// <summary>Moves each audio track to where it is on <paramref name="disc"/>, which may have tracks that this lacks.</summary>
+    /// <summary>
+    /// Moves each audio track to where it is on <paramref name="disc"/>, which may have tracks that this lacks.
+    /// </summary>
     /// <param name="disc">Gives addresses and sessions only.</param>
     /// <param name="tracks">This image's tracks, in order, under their numbers on that disc.</param>
     /// <param name="misfit">The first track that the disc lacks, or whose length differs.</param>
@@ -76,7 +78,8 @@ internal sealed record DiscImage(TableOfContents Toc, IReadOnlyList<ImageExtent>
         }
 
         misfit = null;
-        return new DiscImage(Toc with { Tracks = [.. disc.Tracks.Select(track => placed.GetValueOrDefault(track.Number, track))] }, extents)
+        return new DiscImage(
+            Toc with { Tracks = [.. disc.Tracks.Select(track => placed.GetValueOrDefault(track.Number, track))] }, extents)
         {
             AbsentTracks = disc.AudioTracks.Select(track => track.Number).Except(placed.Keys).ToHashSet(),
         };

@@ -10,15 +10,18 @@ internal static class SheetText
     /// <summary>Some ten times a sheet of 99 tracks with every field filled.</summary>
     public const int MaxBytes = 1 << 20;
 
+    private const int MaxSampleBytes = 8192;
     private const int Western = 1252;
 
-    private static readonly int[] CommonCodePages = [Western, 1251, 932, 936, 950, 949, 1250, 1253, 1254, 1255, 1256, 1257, 874, 866, 850];
+    private static readonly int[] CommonCodePages =
+        [Western, 1251, 932, 936, 950, 949, 1250, 1253, 1254, 1255, 1256, 1257, 874, 866, 850];
 
     /// <summary>The text, and the code page if it had to be guessed.</summary>
     /// <param name="bytes">The file.</param>
     /// <param name="legacy">The encoding to use, if known, for a file that is not Unicode.</param>
     /// <param name="namesFiles">Whether a reading of the sheet names, in other than ASCII, files that exist.</param>
-    public static (string Text, Encoding? Guess) Decode(byte[] bytes, Encoding? legacy = null, Func<string, bool>? namesFiles = null)
+    public static (string Text, Encoding? Guess) Decode(
+        byte[] bytes, Encoding? legacy = null, Func<string, bool>? namesFiles = null)
     {
         Encoding? known = bytes switch
         {
@@ -41,30 +44,35 @@ internal static class SheetText
     }
 
     /// <summary>The encoding with a name such as "shift_jis" or a number such as "1251", or null.</summary>
-    public static Encoding? FindEncoding(string name) => SheetTime.Number(name.StartsWith("cp", StringComparison.OrdinalIgnoreCase) ? name[2..] : name) switch
+    public static Encoding? FindEncoding(string name) => SheetTime.Number(name.TrimStart('c', 'p', 'C', 'P')) switch
     {
         <= ushort.MaxValue and int number => CodePagesEncodingProvider.Instance.GetEncoding(number),
         _ => CodePagesEncodingProvider.Instance.GetEncoding(name)
             ?? (name.ToUpperInvariant() is "LATIN1" or "ISO-8859-1" ? Encoding.Latin1 : null),
     };
 
-    private static Encoding CodePage(int number) => CodePagesEncodingProvider.Instance.GetEncoding(number)!;
+    /// <summary>Bytes that the code page lacks become U+FFFD, where by default they would pass for real characters.</summary>
+    private static Encoding CodePage(int number) => CodePagesEncodingProvider.Instance.GetEncoding(
+        number, EncoderFallback.ReplacementFallback, new DecoderReplacementFallback("\uFFFD"))!;
 
     private static Encoding Guess(byte[] bytes)
     {
         // Keywords and numbers would drown the few words that tell anything.
-        string[] values = [.. Encoding.Latin1.GetString(bytes).Split('\r', '\n', '"').Where(part => !Ascii.IsValid(part)).Distinct()];
-        byte[] sample = Encoding.Latin1.GetBytes(string.Join(' ', values));
+        string[] values =
+            [.. Encoding.Latin1.GetString(bytes).Split('\r', '\n', '"').Where(part => !Ascii.IsValid(part)).Distinct()];
+        byte[] sample = [.. Encoding.Latin1.GetBytes(string.Join(' ', values)).Take(MaxSampleBytes)];
         IEnumerable<int> detected = CharsetDetector.DetectFromBytes(sample).Details?
-            .Select(detail => FindEncoding(detail.EncodingName)?.CodePage ?? Western) ?? [];
+            .Select(detail => CodePagesEncodingProvider.Instance.GetEncoding(detail.EncodingName)?.CodePage ?? Western) ?? [];
 
         // The detector needs more text than most sheets have, so its choice only breaks ties between sensible readings.
         return CommonCodePages[..1].Concat(detected).Concat(CommonCodePages).Distinct()
-            .Select(CodePagesEncodingProvider.Instance.GetEncoding)
-            .OfType<Encoding>()
+            .Select(CodePage)
             .MinBy(encoding => Mojibake.Measure(encoding.GetString(sample)))!;
     }
 
-    /// <summary>Drops marks that editors leave (byte-order marks of joined files, DOS's end of file) and unifies line ends.</summary>
-    private static string Tidy(string text) => text.Replace("\uFEFF", "").TrimEnd('\0', '\x1A').Replace("\r\r\n", "\n").ReplaceLineEndings("\n");
+    /// <summary>
+    /// Drops marks that editors leave (byte-order marks of joined files, DOS's end of file) and unifies line ends.
+    /// </summary>
+    private static string Tidy(string text) =>
+        text.Replace("\uFEFF", "").TrimEnd('\0', '\x1A').Replace("\r\r\n", "\n").Replace("\r\n", "\n").Replace('\r', '\n');
 }

@@ -5,9 +5,11 @@ namespace CddaSuite.Disc;
 /// <summary>A count of sectors as minutes, seconds and frames, with no 150 added.</summary>
 internal static class SheetTime
 {
-    public static string Format(int sectors) => string.Create(
-        CultureInfo.InvariantCulture,
-        $"{sectors / CdAudio.SectorsPerSecond / 60:D2}:{sectors / CdAudio.SectorsPerSecond % 60:D2}:{sectors % CdAudio.SectorsPerSecond:D2}");
+    public static string Format(int sectors)
+    {
+        (int seconds, int frames) = Math.DivRem(sectors, CdAudio.SectorsPerSecond);
+        return string.Create(CultureInfo.InvariantCulture, $"{seconds / 60:D2}:{seconds % 60:D2}:{frames:D2}");
+    }
 
     public static int? TryParse(string text) =>
         text.Split(':', 4, StringSplitOptions.TrimEntries).Select(Number).ToArray()

@@ -52,11 +52,14 @@ public sealed class ImageSourceTests : IDisposable
     [InlineData("a.cue", "FILE a.bin MOTOROLA\n" + TwoTracks, true, 0)]
     [InlineData("a.cue", "FILE a.bin BINARY\nTRACK 01 CDG\nINDEX 01 00:00:00\nTRACK 02 CDG\nINDEX 01 00:00:30", false, 96)]
     [InlineData("a.toc", "TRACK AUDIO FILE \"a.bin\" 0 1000 FILE \"a.bin\" #4000 0", true, 0)]
-    [InlineData("a.toc", "TRACK AUDIO RW_RAW FILE \"a.bin\" SWAP 0 0:0:7 TRACK AUDIO RW_RAW FILE \"a.bin\" SWAP 0:0:7", false, 96)]
-    public async Task Raw_files_are_read_in_their_byte_order_and_without_subchannel(string name, string sheet, bool bigEndian, int subchannel)
+    [InlineData(
+        "a.toc", "TRACK AUDIO RW_RAW FILE \"a.bin\" SWAP 0 0:0:7 TRACK AUDIO RW_RAW FILE \"a.bin\" SWAP 0:0:7", false, 96)]
+    public async Task Raw_files_are_read_in_their_byte_order_and_without_subchannel(
+        string name, string sheet, bool bigEndian, int subchannel)
     {
         IEnumerable<byte> bytes = bigEndian ? Noise(0, 50).Chunk(2).SelectMany(pair => new[] { pair[1], pair[0] }) : Noise(0, 50);
-        await StoreAsync("a.bin", [.. bytes.Chunk(2352).SelectMany(sector => sector.Concat(Enumerable.Repeat((byte)0xFF, subchannel)))]);
+        await StoreAsync(
+            "a.bin", [.. bytes.Chunk(2352).SelectMany(sector => sector.Concat(Enumerable.Repeat((byte)0xFF, subchannel)))]);
 
         Assert.Equal(Noise(0, 50), (await PlayAsync(Write(name, sheet))).Audio);
     }
@@ -66,7 +69,9 @@ public sealed class ImageSourceTests : IDisposable
     {
         await StoreAsync("1.wav", Noise(0, 10)[..^400]);
         await StoreAsync("2.bin", Noise(10, 10));
-        string sheet = Write("a.cue", "FILE 1.wav WAVE\nTRACK 1 AUDIO\nINDEX 1 0:0:0\nFILE 2.bin BINARY\nTRACK 2 AUDIO\nPREGAP 0:0:3\nINDEX 1 0:0:0");
+        string sheet = Write(
+            "a.cue",
+            "FILE 1.wav WAVE\nTRACK 1 AUDIO\nINDEX 1 0:0:0\nFILE 2.bin BINARY\nTRACK 2 AUDIO\nPREGAP 0:0:3\nINDEX 1 0:0:0");
 
         byte[] audio = (await PlayAsync(sheet)).Audio;
 
@@ -82,14 +87,17 @@ public sealed class ImageSourceTests : IDisposable
         await StoreAsync("a.flac", Noise(0, 50));
         string sheet = Write(
             "sheet.txt",
-            "CATALOG 0652637280326\nFILE \"x.wav\" WAVE\nTRACK 01 AUDIO\nTITLE \"First\"\nFLAGS PRE\nISRC GBAFL0700213\nINDEX 00 00:00:00\n"
+            "CATALOG 0652637280326\nFILE \"x.wav\" WAVE\nTRACK 01 AUDIO\nTITLE \"First\"\nFLAGS PRE\n"
+            + "ISRC GBAFL0700213\nINDEX 00 00:00:00\n"
             + "INDEX 01 00:00:05\nTRACK 02 AUDIO\nINDEX 00 00:00:20\nINDEX 01 00:00:30\nINDEX 02 00:00:40\n");
         (await Tool.RunAsync("metaflac", option + sheet, "--set-tag=ALBUM=Whole", _folder["a.flac"])).Succeeded();
 
         (TableOfContents toc, byte[] audio) = await PlayAsync(_folder["a.flac"]);
 
         Assert.Equal(("0652637280326", "Whole"), (toc.Mcn, toc.Tags["album"]));
-        Assert.Equal((5, true, "GBAFL0700213", title), (toc.Tracks[0].Start.Lba, toc.Tracks[0].HasPreEmphasis, toc.Tracks[0].Isrc, toc.Tracks[0].Tags["title"]));
+        Assert.Equal(
+            (5, true, "GBAFL0700213", title),
+            (toc.Tracks[0].Start.Lba, toc.Tracks[0].HasPreEmphasis, toc.Tracks[0].Isrc, toc.Tracks[0].Tags["title"]));
         Assert.Equal((30, 10, 40), (toc.Tracks[1].Start.Lba, toc.Tracks[1].Pregap, toc.Tracks[1].Indexes.Single().Lba));
         Assert.Equal(Noise(0, 50), audio);
     }
@@ -109,7 +117,9 @@ public sealed class ImageSourceTests : IDisposable
     public async Task A_file_name_proves_the_code_page()
     {
         await StoreAsync("Я.bin", Noise(0, 50));
-        File.WriteAllBytes(_folder["a.cue"], [.. "TITLE "u8, 0xDF, .. "\nFILE "u8, 0xDF, .. Encoding.ASCII.GetBytes($".bin BINARY\n{TwoTracks}")]);
+        File.WriteAllBytes(
+            _folder["a.cue"],
+            [.. "TITLE "u8, 0xDF, .. "\nFILE "u8, 0xDF, .. Encoding.ASCII.GetBytes($".bin BINARY\n{TwoTracks}")]);
 
         Assert.Equal("Я", (await PlayAsync(_folder["a.cue"])).Toc.Tags["album"]);
         Assert.Empty(_warnings);
@@ -156,13 +166,19 @@ public sealed class ImageSourceTests : IDisposable
         await source.OpenAsync(Cancellation);
         await StoreAsync("a.bin", Noise(0, 5));
 
-        Assert.Contains("ends early", (await Assert.ThrowsAsync<CddaException>(() => CaptureSink.DrainAsync(source, Cancellation))).Message);
+        Assert.Contains(
+            "ends early", (await Assert.ThrowsAsync<CddaException>(() => CaptureSink.DrainAsync(source, Cancellation))).Message);
     }
 
     [Fact]
     public async Task Track_files_make_a_disc_that_listeners_can_share()
     {
-        (int, string)[] files = [(0, await StoreAsync("0.wav", Noise(0, 7))), (1, await StoreAsync("1.flac", Noise(7, 40))), (2, await StoreAsync("2.wav", Noise(47, 9)))];
+        (int, string)[] files =
+        [
+            (0, await StoreAsync("0.wav", Noise(0, 7))),
+            (1, await StoreAsync("1.flac", Noise(7, 40))),
+            (2, await StoreAsync("2.wav", Noise(47, 9))),
+        ];
         await using ImageSource source = ImageSource.FromTrackFiles(files, null);
         await source.OpenAsync(Cancellation);
 
@@ -185,8 +201,11 @@ public sealed class ImageSourceTests : IDisposable
         await using ImageSource source = ImageSource.FromTrackFiles([(2, await StoreAsync("2.wav", Noise(20, 30)))], toc);
         await using ImageSource misnumbered = ImageSource.FromTrackFiles([(1, _folder["2.wav"])], toc);
 
-        Assert.Contains("does not hold track 1", (await Assert.ThrowsAsync<CddaException>(() => CaptureSink.DrainAsync(source, Cancellation))).Message);
-        Assert.Contains("would have 11760", (await Assert.ThrowsAsync<CddaException>(() => misnumbered.OpenAsync(Cancellation))).Message);
+        Assert.Contains(
+            "does not hold track 1",
+            (await Assert.ThrowsAsync<CddaException>(() => CaptureSink.DrainAsync(source, Cancellation))).Message);
+        Assert.Contains(
+            "would have 11760", (await Assert.ThrowsAsync<CddaException>(() => misnumbered.OpenAsync(Cancellation))).Message);
     }
 
     private static byte[] Noise(int sector, int count) => NoiseSource.Audio(sector * 588L, count * 588L);
@@ -205,7 +224,8 @@ public sealed class ImageSourceTests : IDisposable
         File.WriteAllBytes(path, audio);
         if (!ImageFolder.IsRawFile(name))
         {
-            string[] raw = ["--force-raw-format", "--endian=little", "--sign=signed", "--channels=2", "--bps=16", "--sample-rate=44100"];
+            string[] raw =
+                ["--force-raw-format", "--endian=little", "--sign=signed", "--channels=2", "--bps=16", "--sample-rate=44100"];
             (await Tool.RunAsync("flac", ["-sf", .. raw, "-o", flac, path])).Succeeded();
             File.Copy(flac, path, overwrite: true);
             _ = Path.GetExtension(name) == ".flac" ? null : (await Tool.RunAsync("flac", "-sdf", "-o", path, flac)).Succeeded();

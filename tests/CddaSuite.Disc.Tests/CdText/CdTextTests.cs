@@ -67,7 +67,8 @@ public class CdTextTests
     [Fact]
     public void A_damaged_pack_loses_texts_but_never_alters_or_moves_one()
     {
-        var text = new CdText([Block("en", "An album with a long name", "The first of four", "Two", "Three, at some length", "Four")]);
+        var text = new CdText(
+            [Block("en", "An album with a long name", "The first of four", "Two", "Three, at some length", "Four")]);
         byte[] packs = CdTextWriter.ToPacks(FromFive with { CdText = text });
 
         for (int at = 0; at < packs.Length - (3 * CdTextPack.Size); at++)
@@ -90,7 +91,8 @@ public class CdTextTests
             [5] = new([new("title", "Five"), new("isrc", "XYBLG1101234")]),
             [6] = new([new("title", "Six"), new("isrc", "000000000000")]),
         };
-        var block = new CdTextBlock("en", new([new("album", "Text"), new("genre", "Jazz"), new("barcode", "652637280326")]), tracks);
+        var block = new CdTextBlock(
+            "en", new([new("album", "Text"), new("genre", "Jazz"), new("barcode", "652637280326")]), tracks);
         CdText text = CdText.Parse(CdTextWriter.ToPacks(FromFive with { CdText = new CdText([block]) }));
 
         TableOfContents toc = text.ApplyTo(FromFive with { Tags = TagList.Empty.With("album", "Sheet") });

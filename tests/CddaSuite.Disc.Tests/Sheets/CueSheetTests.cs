@@ -6,20 +6,30 @@ public class CueSheetTests
     private const string Raw = "FILE a.bin BINARY / TRACK 01 AUDIO / INDEX 01 00:00:00";
 
     [Theory]
-    [InlineData(First + " / TRACK 02 AUDIO / INDEX 00 00:04:00 / INDEX 01 00:06:00 / INDEX 02 00:08:00", "1:0+450 2:450+29550-150@600")]
+    [InlineData(
+        First + " / TRACK 02 AUDIO / INDEX 00 00:04:00 / INDEX 01 00:06:00 / INDEX 02 00:08:00", "1:0+450 2:450+29550-150@600")]
     [InlineData(First + " / POSTGAP 00:01:00 / TRACK 02 AUDIO / PREGAP 00:02:00 / INDEX 01 00:04:00", "1:0+525 2:525+29700-150")]
-    [InlineData(First + " / TRACK 02 AUDIO / INDEX 00 06:38:00 / FILE b.wav WAVE / INDEX 01 00:00:00", "1:0+30000 2:30000+1000-150")]
-    [InlineData(First + " / FILE b.wav WAVE / TRACK 02 AUDIO / INDEX 00 00:00:00 / INDEX 01 00:02:00", "1:0+30150 2:30150+850-150")]
+    [InlineData(
+        First + " / TRACK 02 AUDIO / INDEX 00 06:38:00 / FILE b.wav WAVE / INDEX 01 00:00:00", "1:0+30000 2:30000+1000-150")]
+    [InlineData(
+        First + " / FILE b.wav WAVE / TRACK 02 AUDIO / INDEX 00 00:00:00 / INDEX 01 00:02:00", "1:0+30150 2:30150+850-150")]
     [InlineData(First + " / TRACK 02 AUDIO / INDEX 00 00:00:00 / INDEX 01 00:04:00", "1:0+300 2:300+29700")]
     [InlineData("FILE a.wav WAVE / TRACK 05 AUDIO / INDEX 01 00:00:33", "5:33+29967-33")]
-    [InlineData("FILE a.wav WAVE / TRACK 00 AUDIO / INDEX 01 0:0:0 / FILE b.wav WAVE / TRACK 01 AUDIO / INDEX 01 0:0:0", "1:30000+1000-30000")]
+    [InlineData(
+        "FILE a.wav WAVE / TRACK 00 AUDIO / INDEX 01 0:0:0 / FILE b.wav WAVE / TRACK 01 AUDIO / INDEX 01 0:0:0",
+        "1:30000+1000-30000")]
     [InlineData("file a.wav wave / \ttrack\u00A01 audio ; first / index 1 0:0:0 // start", "1:0+30000")]
-    [InlineData(Raw + " / REM SESSION 02 / FILE b.bin BINARY / TRACK 02 MODE2/2352 / INDEX 01 00:00:00", "1:0+30000 d2:41400+1000")]
-    [InlineData(Raw + " / FILE b.bin BINARY / TRACK 02 MODE2/2352 / INDEX 00 00:00:00 / INDEX 01 00:02:00", "1:0+30000 d2:41400+850")]
-    [InlineData(Raw + " / REM LEAD-OUT 01:00:00 / REM SESSION 02 / TRACK 02 MODE2/2352 / INDEX 01 03:32:00", "1:0+4500 d2:15900+14100")]
+    [InlineData(
+        Raw + " / REM SESSION 02 / FILE b.bin BINARY / TRACK 02 MODE2/2352 / INDEX 01 00:00:00", "1:0+30000 d2:41400+1000")]
+    [InlineData(
+        Raw + " / FILE b.bin BINARY / TRACK 02 MODE2/2352 / INDEX 00 00:00:00 / INDEX 01 00:02:00", "1:0+30000 d2:41400+850")]
+    [InlineData(
+        Raw + " / REM LEAD-OUT 01:00:00 / REM SESSION 02 / TRACK 02 MODE2/2352 / INDEX 01 03:32:00", "1:0+4500 d2:15900+14100")]
     [InlineData(Raw + " / TRACK 02 MODE1/2352 / PREGAP 02:32:00 / INDEX 01 01:00:00", "1:0+4500 d2:15900+25500")]
-    [InlineData("FILE a.bin BINARY / TRACK 01 MODE1/2048 / INDEX 01 0:0:0 / TRACK 02 AUDIO / INDEX 01 00:01:72", "d1:0+147 2:147+29872")]
-    public void Commands_place_the_tracks(string text, string layout) => Assert.Equal(layout, Sheet.Layout(Sheet.Cue(text, 30_000, 1000).Image.Toc));
+    [InlineData(
+        "FILE a.bin BINARY / TRACK 01 MODE1/2048 / INDEX 01 0:0:0 / TRACK 02 AUDIO / INDEX 01 00:01:72", "d1:0+147 2:147+29872")]
+    public void Commands_place_the_tracks(string text, string layout) =>
+        Assert.Equal(layout, Sheet.Layout(Sheet.Cue(text, 30_000, 1000).Image.Toc));
 
     [Theory]
     [InlineData("TITLE \"Say \"no\" twice\"", "Say \"no\" twice")]
@@ -54,13 +64,17 @@ public class CueSheetTests
     [InlineData(First + " / PREGP 00:02:00", "line 4: 'PREGP' is not a cue command")]
     [InlineData(First + " / ISRC 12", "line 4: '12' is not a valid ISRC")]
     [InlineData("REM DISCID 02000B01 / " + First, "its DISCID is 02000b01, but its files give 02000a01")]
-    public void What_is_passed_over_is_said(string text, string warning) => Assert.Contains(warning, Sheet.Cue(text, 750).Warnings);
+    public void What_is_passed_over_is_said(string text, string warning) =>
+        Assert.Contains(warning, Sheet.Cue(text, 750).Warnings);
 
     [Fact]
     public void The_length_of_trailing_data_comes_from_the_log_or_else_the_disc_id()
     {
         const string Text = "REM DISCID 0D00C002 / " + First + " / TRACK 02 MODEx/2xxx / INDEX 00 00:10:00";
-        const string Log = "        1  |  0:00.00 |  0:10.00 |         0    |      749\n        2  |  2:42.00 |  0:30.20 |     12150    |    14419\n";
+        const string Log = """
+                1  |  0:00.00 |  0:10.00 |         0    |      749
+                2  |  2:42.00 |  0:30.20 |     12150    |    14419
+            """;
 
         (DiscImage logged, string noWarning) = Sheet.Cue(Text, Log, [750]);
         (DiscImage estimated, string warning) = Sheet.Cue(Text, 750);
@@ -75,14 +89,18 @@ public class CueSheetTests
     {
         string[] lines =
         [
-            "REM DISCID 0D00C002", "REM CDDA_TRACK_V1 01 DATA 0 100 1", "REM CDDA_TRACK_V1 02 AUDIO 100 750 1", "FILE a.bin BINARY",
+            "REM DISCID 0D00C002",
+            "REM CDDA_TRACK_V1 01 DATA 0 100 1",
+            "REM CDDA_TRACK_V1 02 AUDIO 100 750 1",
+            "FILE a.bin BINARY",
             "TRACK 01 MODE1/2048", "INDEX 01 00:00:00", "FILE \"b.wav\" WAVE", "TRACK 02 AUDIO", "FLAGS PRE", "PREGAP 00:02:00",
             "INDEX 00 00:00:00", "INDEX 01 00:01:00", "INDEX 02 00:03:00", "POSTGAP 00:01:00", "REM LEAD-OUT 00:04:00",
             "REM SESSION 02", "TRACK 03 MODEx/2xxx", "INDEX 00 00:09:00",
         ];
+        int?[] lengths = [null, 0, 1, 750, 750, 750, 20_000, 900_000];
         var random = new Random(5);
         int read = Enumerable.Range(0, 6000).Count(_ => Mutation.IsReadOrRefused(
-            () => Sheet.Cue(Mutation.Of(lines, random), random.GetItems<int?>([null, 0, 1, 750, 750, 750, 20_000, 900_000], 3)).Image));
+            () => Sheet.Cue(Mutation.Of(lines, random), random.GetItems(lengths, 3)).Image));
 
         Assert.InRange(read, 50, 5950);
     }

@@ -4,8 +4,17 @@ public class CueSheetWriterTests
 {
     private static readonly TableOfContents Disc = new(
     [
-        new Track(1, new(32), 968) { Isrc = "GBAFL0700213", Tags = new([new("title", "One"), new("artist", "A"), new("artist", "B")]) },
-        new Track(2, new(1000), 4500) { Pregap = 100, Indexes = [new(1075)], Control = TrackControl.PreEmphasis | TrackControl.CopyPermitted },
+        new Track(1, new(32), 968)
+        {
+            Isrc = "GBAFL0700213",
+            Tags = new([new("title", "One"), new("artist", "A"), new("artist", "B")]),
+        },
+        new Track(2, new(1000), 4500)
+        {
+            Pregap = 100,
+            Indexes = [new(1075)],
+            Control = TrackControl.PreEmphasis | TrackControl.CopyPermitted,
+        },
         new Track(3, new(16_900), 600) { Control = TrackControl.Data, Session = 2 },
     ])
     { Mcn = "0652637280326", Tags = new([new("album", "Album"), new("date", "2008-04-07"), new("genre", "Rock")]) };
@@ -13,7 +22,8 @@ public class CueSheetWriterTests
     [Fact]
     public void Pregaps_stay_in_the_file_before()
     {
-        string sheet = CueSheetWriter.Write(Disc, [new CueFile("1.flac", Disc.Tracks[0].Sectors), new CueFile("2.flac", Disc.Tracks[1].Sectors)]);
+        string sheet = CueSheetWriter.Write(
+            Disc, [new CueFile("1.flac", Disc.Tracks[0].Sectors), new CueFile("2.flac", Disc.Tracks[1].Sectors)]);
 
         Assert.Equal(
             """
@@ -50,8 +60,10 @@ public class CueSheetWriterTests
     [InlineData(null, null)]
     public async Task Hostile_titles_stay_titles_for_cueprint_too(string? title, string? expected)
     {
-        (title, expected) = (title ?? string.Concat(Enumerable.Repeat("水🎵", 500)), expected ?? string.Concat(Enumerable.Repeat("水🎵", 85)));
-        var tags = new TagList(((string[])["album", "title", "artist", "genre", "date", "comment"]).Select(name => new Tag(name, title)));
+        (title, expected) =
+            (title ?? string.Concat(Enumerable.Repeat("水🎵", 500)), expected ?? string.Concat(Enumerable.Repeat("水🎵", 85)));
+        var tags = new TagList(
+            ((string[])["album", "title", "artist", "genre", "date", "comment"]).Select(name => new Tag(name, title)));
         TableOfContents toc = Disc with { Tags = tags, Tracks = [.. Disc.Tracks.Select(track => track with { Tags = tags })] };
         using var folder = new TemporaryFolder();
         string sheet = CueSheetWriter.Write(toc, "all.flac", toc.AudioTracks);
@@ -80,13 +92,15 @@ public class CueSheetWriterTests
 
             DiscImage image = CueImage.Build(
                 CueSheetParser.Parse(CueSheetWriter.Write(toc, files), diagnostics),
-                file => new StoredFile(file.Name, file.Kind, files.Where(each => each.Name == file.Name).Sum(each => each.Sectors.Count * 2352L)),
+                file => new StoredFile(
+                    file.Name, file.Kind, files.Where(each => each.Name == file.Name).Sum(each => each.Sectors.Count * 2352L)),
                 diagnostics);
 
             Assert.Empty(diagnostics.Warnings);
             Assert.Equal(toc.Tracks.Select(Place), image.Toc.Tracks.Select(Place));
             Assert.Equal(toc.AudioTracks.Except(ripped).Select(track => track.Number), image.AbsentTracks.Order());
-            foreach ((int index, Track track) in ripped.Index().Where(entry => entry.Item.Number > 0 || ripped.Contains(toc.Tracks[0])))
+            foreach ((int index, Track track) in ripped.Index()
+                .Where(entry => entry.Item.Number > 0 || ripped.Contains(toc.Tracks[0])))
             {
                 Track read = image.Toc.FindTrack(track.Number)!;
                 long offset = isSingle ? ripped[..index].Sum(before => before.SectorCount * 2352L) : 0;
@@ -106,18 +120,22 @@ public class CueSheetWriterTests
     private static TableOfContents RandomDisc(Random random)
     {
         List<Track> tracks = [];
-        (int first, int count, int at, int session) = (random.Next(2) == 0 ? 1 : 5, random.Next(1, 7), random.Next(2) * random.Next(900), 1);
+        (int first, int count, int at, int session) =
+            (random.Next(2) == 0 ? 1 : 5, random.Next(1, 7), random.Next(2) * random.Next(900), 1);
         int surelyAudio = random.Next(count);
         for (int index = 0; index < count; index++)
         {
-            bool isData = index != surelyAudio && random.Next(4) == 0, opensSession = index > 0 && random.Next(isData ? 2 : 12) == 0;
+            bool isData = index != surelyAudio && random.Next(4) == 0,
+                opensSession = index > 0 && random.Next(isData ? 2 : 12) == 0;
             (at, session) = opensSession ? (at + 11_400, session + 1) : (at, session);
             tracks.Add(new Track(first + index, new(at), random.Next(400, 2000))
             {
                 Session = session,
                 Control = isData ? TrackControl.Data : (TrackControl)(random.Next(32) & ~4),
                 Pregap = index == 0 ? at : random.Next(2) * random.Next(200),
-                Indexes = isData ? [] : [.. Enumerable.Range(1, random.Next(3)).Select(number => new SectorAddress(at + (number * 70)))],
+                Indexes = isData
+                    ? []
+                    : [.. Enumerable.Range(1, random.Next(3)).Select(number => new SectorAddress(at + (number * 70)))],
             });
             at = tracks[^1].End.Lba;
         }

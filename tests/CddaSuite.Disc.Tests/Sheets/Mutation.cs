@@ -15,14 +15,18 @@ internal static class Mutation
                 1 => lines[index] + "\n" + original[random.Next(original.Length)],
                 2 => lines[index][..at],
                 3 => lines[index].Insert(at, "999999999999"[random.Next(12)..]),
-                _ => lines[index][..at] + "0129:\"\\{}#- \0"[random.Next(13)] + lines[index][Math.Min(at + 1, lines[index].Length)..],
+                _ =>
+                    lines[index][..at] + "0129:\"\\{}#- \0"[random.Next(13)]
+                        + lines[index][Math.Min(at + 1, lines[index].Length)..],
             };
         }
 
         return string.Join('\n', lines);
     }
 
-    /// <summary>True for an image whose extents stay within their files, false for a clean refusal; anything else throws.</summary>
+    /// <summary>
+    /// True for an image whose extents stay within their files, false for a clean refusal; anything else throws.
+    /// </summary>
     public static bool IsReadOrRefused(Func<DiscImage> read)
     {
         try

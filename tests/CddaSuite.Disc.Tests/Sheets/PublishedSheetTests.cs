@@ -47,7 +47,8 @@ public class PublishedSheetTests
         string[] published = Published(row).Split(' ');
         int[] audio = [.. published.Where(start => start[0] != 'd').Select(int.Parse)];
 
-        (DiscImage image, string warnings) = Sheet.Cue(Sheet.Shared($"cue/{name}.cue"), [null, .. audio.Skip(1).Zip(audio, (end, start) => end - start)]);
+        (DiscImage image, string warnings) = Sheet.Cue(
+            Sheet.Shared($"cue/{name}.cue"), [null, .. audio.Skip(1).Zip(audio, (end, start) => end - start)]);
 
         Assert.Equal(published.Where(start => start[0] == 'd'), Addresses(image.Toc).Split(' ').Where(start => start[0] == 'd'));
         Assert.InRange(image.Toc.LeadOut.Lba - audio[^1], -74, 74);
@@ -87,7 +88,9 @@ public class PublishedSheetTests
     {
         CdText text = Sheet.Toc(Sheet.Shared("toc/3encodings.toc")).Toc.CdText!;
 
-        Assert.Equal(["en I am liquid", "fr Je suis liquidée", "ja 私は液体です"], text.Blocks.Select(block => $"{block.Language} {block.Tracks[2]["title"]}"));
+        Assert.Equal(
+            ["en I am liquid", "fr Je suis liquidée", "ja 私は液体です"],
+            text.Blocks.Select(block => $"{block.Language} {block.Tracks[2]["title"]}"));
         Assert.Equal("José González", Sheet.Toc(Sheet.Shared("toc/jose.toc")).Toc.Tags["albumartist"]);
     }
 

@@ -12,14 +12,18 @@ internal static class Sheet
         CueSheet sheet = CueSheetParser.Parse(text.Replace(" / ", "\n"), diagnostics);
         DiscImage image = CueImage.Build(
             sheet,
-            file => sectors.ElementAtOrDefault(sheet.Files.IndexOf(file)) is { } length ? new StoredFile(file.Name, file.Kind, length * 2352L) : null,
+            file => sectors.ElementAtOrDefault(sheet.Files.IndexOf(file)) is { } length
+                ? new StoredFile(file.Name, file.Kind, length * 2352L)
+                : null,
             diagnostics,
             () => log);
         return (image, string.Join('\n', diagnostics.Warnings));
     }
 
     public static DiscImage Toc(string text, long? fileBytes = null) => TocImage.Parse(
-        text, file => fileBytes is { } length ? new StoredFile(file.Name, file.Kind, length) : null, new SheetDiagnostics("a.toc"));
+        text,
+        file => fileBytes is { } length ? new StoredFile(file.Name, file.Kind, length) : null,
+        new SheetDiagnostics("a.toc"));
 
     public static string Shared(string path) => SheetText.Decode(File.ReadAllBytes(OutsideData.Find(path))).Text;
 

@@ -25,9 +25,11 @@ public class SheetTextTests
     [InlineData(949, "김광석", "서른 즈음에")]
     public void A_code_page_is_guessed_from_a_few_words(int codePage, string artist, string title)
     {
-        string text = $"PERFORMER \"{artist}\"\nTITLE \"{title}\"\nFILE \"a.wav\" WAVE\n  TRACK 01 AUDIO\n    INDEX 01 00:00:00\n";
+        string text =
+            $"PERFORMER \"{artist}\"\nTITLE \"{title}\"\nFILE \"a.wav\" WAVE\n  TRACK 01 AUDIO\n    INDEX 01 00:00:00\n";
 
-        (string read, Encoding? guess) = SheetText.Decode(CodePagesEncodingProvider.Instance.GetEncoding(codePage)!.GetBytes(text));
+        (string read, Encoding? guess) = SheetText.Decode(
+            CodePagesEncodingProvider.Instance.GetEncoding(codePage)!.GetBytes(text));
 
         Assert.Equal(text, read);
         Assert.NotNull(guess);

@@ -19,7 +19,8 @@ internal static class CueImage
         DiscImage image = ToImage(sheet, timeline, diagnostics);
         if (sheet.DiscTracks.Count > 0)
         {
-            return image.PlaceOn(Checked(sheet.DiscTracks, diagnostics), timeline.Tracks, out Track? misfit) ?? throw diagnostics.Error(
+            TableOfContents disc = Checked(sheet.DiscTracks, diagnostics);
+            return image.PlaceOn(disc, timeline.Tracks, out Track? misfit) ?? throw diagnostics.Error(
                 sheet.Tracks.Find(track => track.Number == misfit!.Number)!.Line,
                 $"track {misfit!.Number} is not as long as the {DiscTrackRemark.Prefix}1 remarks say. "
                 + "Check that its file is whole, or delete those remarks.");
@@ -31,19 +32,23 @@ internal static class CueImage
             return image;
         }
 
-        if (RipLogToc.Find(readLog?.Invoke() ?? "", image.Toc) is { } logged && image.PlaceOn(logged, timeline.Tracks, out _) is { } exact)
+        if (RipLogToc.Find(readLog?.Invoke() ?? "", image.Toc) is { } logged
+            && image.PlaceOn(logged, timeline.Tracks, out _) is { } exact)
         {
             return exact;
         }
 
-        DiscImage? estimate = sheet.DiscId is { } id ? Estimate(id, image.Toc, length => ToImage(sheet, LayOut(length), diagnostics)) : null;
+        DiscImage? estimate = sheet.DiscId is { } id
+            ? Estimate(id, image.Toc, length => ToImage(sheet, LayOut(length), diagnostics))
+            : null;
         string doubtful = data.Number < image.Toc.AudioTracks[^1].Number
             ? estimate is null ? "CDDB, MusicBrainz and AccurateRip IDs" : "MusicBrainz and AccurateRip IDs"
             : estimate is null ? "CDDB and AccurateRip IDs" : "AccurateRip ID";
         diagnostics.Warn(
             "data-length",
             data.Line,
-            $"the length of data track {data.Number} is not given, so the {doubtful} may be wrong. Put the rip's log beside the sheet.");
+            $"the length of data track {data.Number} is not given, so the {doubtful} may be wrong. "
+            + "Put the rip's log beside the sheet.");
         return estimate ?? image;
     }
 
@@ -76,7 +81,8 @@ internal static class CueImage
     private static DiscImage ToImage(CueSheet sheet, CueTimeline timeline, SheetDiagnostics diagnostics)
     {
         // A table has no room for skipped numbers; placing the tracks on the whole disc brings theirs back.
-        IEnumerable<Track> tracks = timeline.Tracks.Select((track, index) => track with { Number = timeline.Tracks[0].Number + index });
+        IEnumerable<Track> tracks = timeline.Tracks.Select(
+            (track, index) => track with { Number = timeline.Tracks[0].Number + index });
         return new DiscImage(Checked(tracks, diagnostics) with { Tags = sheet.Tags, Mcn = sheet.Mcn }, timeline.Extents);
     }
 

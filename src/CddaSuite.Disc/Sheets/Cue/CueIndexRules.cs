@@ -24,7 +24,8 @@ internal static class CueIndexRules
                 indexes[0] = only with { Number = 1 };
                 if (track.IsAudio)
                 {
-                    diagnostics.Warn("no-start", only.Line, $"track {track.Number} has no INDEX 01, so it starts at its INDEX 00.");
+                    diagnostics.Warn(
+                        "no-start", only.Line, $"track {track.Number} has no INDEX 01, so it starts at its INDEX 00.");
                 }
                 else
                 {
@@ -33,9 +34,11 @@ internal static class CueIndexRules
                 }
             }
 
-            if (indexes[0] is { Number: 0, Position: 0 } gap && last is { Track.IsAudio: true } && last.Value.Index.File == gap.File)
+            if (indexes[0] is { Number: 0, Position: 0 } gap
+                && last is { Track.IsAudio: true } && last.Value.Index.File == gap.File)
             {
-                diagnostics.Warn("zero-gap", gap.Line, "INDEX 00 00:00:00 lies before the previous track, so it was taken for no pregap.");
+                diagnostics.Warn(
+                    "zero-gap", gap.Line, "INDEX 00 00:00:00 lies before the previous track, so it was taken for no pregap.");
                 indexes.RemoveAt(0);
             }
 

@@ -2,7 +2,9 @@ using System.Globalization;
 
 namespace CddaSuite.Disc;
 
-/// <summary>Reads cue sheets as programs write them and people edit them. What could move a track is never passed over silently.</summary>
+/// <summary>
+/// Reads cue sheets as programs write them and people edit them. What could move a track is never passed over silently.
+/// </summary>
 internal sealed class CueSheetParser
 {
     /// <summary>A file for each track and each pregap.</summary>
@@ -10,7 +12,8 @@ internal sealed class CueSheetParser
 
     private const int MaxIndexNumber = 99;
 
-    private static readonly string[] RipperSignatures = ["ExactAudioCopy", "whipper", "morituri", "CUERipper", "CUETools", "XLD", "cyanrip"];
+    private static readonly string[] RipperSignatures =
+        ["ExactAudioCopy", "whipper", "morituri", "CUERipper", "CUETools", "XLD", "cyanrip"];
 
     private readonly CueSheet _sheet = new();
     private readonly SheetDiagnostics _diagnostics;
@@ -74,14 +77,16 @@ internal sealed class CueSheetParser
                 SetTag(field.TagName(_track is null ? 0 : 1) ?? field.DiscTag, line.Text);
                 break;
             default:
-                _diagnostics.Warn("command", line.Number, $"{SheetDiagnostics.Quote(line.Keyword)} is not a cue command and was ignored.");
+                _diagnostics.Warn(
+                    "command", line.Number, $"{SheetDiagnostics.Quote(line.Keyword)} is not a cue command and was ignored.");
                 break;
         }
     }
 
     private CueTrack ReadTrack(CueLine line)
     {
-        if (line.Words is not [var digits, .. var rest] || SheetTime.Number(digits) is not (<= TableOfContents.MaxTrackNumber and int number))
+        if (line.Words is not [var digits, .. var rest]
+            || SheetTime.Number(digits) is not (<= TableOfContents.MaxTrackNumber and int number))
         {
             throw Error(line, "TRACK needs a number up to 99 and a type, as in TRACK 01 AUDIO. Correct the line.");
         }
@@ -97,8 +102,11 @@ internal sealed class CueSheetParser
             "AUDIO" or "" => (true, CdAudio.BytesPerSector),
             "CDG" => (true, 2448),
             var type when type.StartsWith("MODE", StringComparison.Ordinal) || type.StartsWith("CDI", StringComparison.Ordinal) =>
-                (false, SheetTime.Number(type.Split('/')[^1]) is >= 2048 and <= 2448 and int size ? size : CdAudio.BytesPerSector),
-            var type => throw Error(line, $"{SheetDiagnostics.Quote(type)} is not a track type. Write AUDIO, or a mode such as MODE1/2352."),
+                (false, SheetTime.Number(type.Split('/')[^1]) is >= 2048 and <= 2448 and int size
+                    ? size
+                    : CdAudio.BytesPerSector),
+            var type => throw Error(
+                line, $"{SheetDiagnostics.Quote(type)} is not a track type. Write AUDIO, or a mode such as MODE1/2352."),
         };
         return new CueTrack(number, line.Number, isAudio, sectorSize, _session);
     }
@@ -112,10 +120,12 @@ internal sealed class CueSheetParser
 
         if (TrackOf(line).Indexes is [.., var last] && number != last.Number + 1)
         {
-            throw Error(line, $"INDEX {number:D2} follows INDEX {last.Number:D2}. Number them in order, or add the missing TRACK line.");
+            throw Error(
+                line, $"INDEX {number:D2} follows INDEX {last.Number:D2}. Number them in order, or add the missing TRACK line.");
         }
 
-        SheetFile file = _sheet.Files.LastOrDefault() ?? throw Error(line, "this INDEX comes before any FILE. Add a FILE line above it.");
+        SheetFile file = _sheet.Files.LastOrDefault()
+            ?? throw Error(line, "this INDEX comes before any FILE. Add a FILE line above it.");
         return new CueIndex(number, file, SheetTime.Parse(string.Concat(words[1..]), line.Number, _diagnostics), line.Number);
     }
 
@@ -146,7 +156,7 @@ internal sealed class CueSheetParser
             case "LEAD-OUT" when _track is not null:
                 _track.LeadOut = SheetTime.TryParse(remark.Text);
                 break;
-            case "COMMENT" when RipperSignatures.Any(ripper => remark.Text.StartsWith(ripper, StringComparison.OrdinalIgnoreCase)):
+            case "COMMENT" when RipperSignatures.Any(name => remark.Text.StartsWith(name, StringComparison.Ordinal)):
                 break;
             case var word when word.StartsWith(DiscTrackRemark.Prefix, StringComparison.Ordinal):
                 _sheet.DiscTracks.Add(DiscTrackRemark.Parse(word, remark.Words, remark.Number, _diagnostics));
@@ -175,13 +185,15 @@ internal sealed class CueSheetParser
         string text = string.Concat(line.Words), code = check(text) ?? "";
         if (code.Length == 0 && text.Any(digit => digit != '0'))
         {
-            _diagnostics.Warn(line.Keyword, line.Number, $"{SheetDiagnostics.Quote(text)} is not a valid {line.Keyword} and was ignored.");
+            _diagnostics.Warn(
+                line.Keyword, line.Number, $"{SheetDiagnostics.Quote(text)} is not a valid {line.Keyword} and was ignored.");
         }
 
         return code.Length > 0 ? code : null;
     }
 
-    private CueTrack TrackOf(CueLine line) => _track ?? throw Error(line, $"{line.Keyword} comes before any TRACK. Move it below its track.");
+    private CueTrack TrackOf(CueLine line) =>
+        _track ?? throw Error(line, $"{line.Keyword} comes before any TRACK. Move it below its track.");
 
     private CddaException Error(CueLine line, string fault) => _diagnostics.Error(line.Number, fault);
 }

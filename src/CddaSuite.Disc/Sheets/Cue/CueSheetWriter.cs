@@ -2,7 +2,9 @@ using System.Globalization;
 
 namespace CddaSuite.Disc;
 
-/// <summary>A file of a rip, by its path from the sheet, and the whole tracks that it holds. A name given twice running is one file.</summary>
+/// <summary>
+/// A file of a rip, by its path from the sheet, and the whole tracks that it holds. A name given twice running is one file.
+/// </summary>
 internal sealed record CueFile(string Name, SectorRange Sectors);
 
 /// <summary>Writes a rip's cue sheet. A pregap stays at the end of the track before it, as in EAC's usual style.</summary>
@@ -21,7 +23,9 @@ internal sealed class CueSheetWriter
     public static string Write(TableOfContents toc, string fileName, IEnumerable<Track> tracks) =>
         Write(toc, [.. tracks.Select(track => new CueFile(fileName, track.Sectors))]);
 
-    /// <summary>The sheet for files in the disc's order, to be saved as UTF-8 with no byte-order mark, which cuetools rejects.</summary>
+    /// <summary>
+    /// The sheet for files in the disc's order, to be saved as UTF-8 with no byte-order mark, which cuetools rejects.
+    /// </summary>
     public static string Write(TableOfContents toc, IReadOnlyList<CueFile> files)
     {
         var writer = new CueSheetWriter(files);
@@ -47,7 +51,9 @@ internal sealed class CueSheetWriter
     private static string Quote(string text)
     {
         text = PlainText.OneLine(text).Replace('"', '\'').Trim();
-        text = text.Length <= MaxTextLength ? text : text[..(MaxTextLength - (char.IsHighSurrogate(text[MaxTextLength - 1]) ? 1 : 0))];
+        text = text.Length <= MaxTextLength
+            ? text
+            : text[..(MaxTextLength - (char.IsHighSurrogate(text[MaxTextLength - 1]) ? 1 : 0))];
 
         // Some readers take a backslash before the closing quote for an escape.
         return text.EndsWith('\\') ? $"\"{text} \"" : $"\"{text}\"";
@@ -74,7 +80,9 @@ internal sealed class CueSheetWriter
         _lines.Add(string.Create(CultureInfo.InvariantCulture, $"  TRACK {track.Number:D2} AUDIO"));
         AddTexts("    ", track.Tags, track.Number);
         AddRemarks("    ", track.Tags);
-        AddIfAny("    FLAGS", string.Join(' ', CueVocabulary.Flags.Where(flag => track.Control.HasFlag(flag.Flag)).Select(flag => flag.Word)));
+        AddIfAny(
+            "    FLAGS",
+            string.Join(' ', CueVocabulary.Flags.Where(flag => track.Control.HasFlag(flag.Flag)).Select(flag => flag.Word)));
         AddIfAny("    ISRC", DiscCodes.ToIsrc(track.Isrc));
         AddIfAny("    PREGAP", pregap > 0 && !isGapHeld ? SheetTime.Format(pregap) : null);
         if (isGapHeld)
@@ -82,7 +90,8 @@ internal sealed class CueSheetWriter
             AddIndex(0, track.Start - pregap);
         }
 
-        foreach ((int index, SectorAddress sector) in track.Indexes.Where(track.Sectors.Contains).Prepend(track.Start).Distinct().Order().Index())
+        IEnumerable<SectorAddress> indexes = track.Indexes.Where(track.Sectors.Contains).Prepend(track.Start).Distinct().Order();
+        foreach ((int index, SectorAddress sector) in indexes.Index())
         {
             AddIndex(index + 1, sector);
         }
@@ -94,7 +103,9 @@ internal sealed class CueSheetWriter
         _lines.Add(string.Create(CultureInfo.InvariantCulture, $"    INDEX {number:D2} {SheetTime.Format(position)}"));
     }
 
-    /// <summary>Names the file that holds a sector, unless it was the last one named, and gives the sector's place in it.</summary>
+    /// <summary>
+    /// Names the file that holds a sector, unless it was the last one named, and gives the sector's place in it.
+    /// </summary>
     private int AddFile(SectorAddress sector)
     {
         CueFile file = _files.First(file => file.Sectors.Contains(sector));
@@ -103,10 +114,16 @@ internal sealed class CueSheetWriter
             if (file.Name.Contains('"') || PlainText.OneLine(file.Name) != file.Name)
             {
                 throw new CddaException(
-                    ErrorCodes.Usage, $"A cue sheet cannot name {SheetDiagnostics.Quote(file.Name)}. Use a name without quotes or control codes.");
+                    ErrorCodes.Usage,
+                    $"A cue sheet cannot name {SheetDiagnostics.Quote(file.Name)}. Use a name without quotes or control codes.");
             }
 
-            string type = Path.GetExtension(file.Name).ToUpperInvariant() switch { ".MP3" => "MP3", ".AIF" or ".AIFF" => "AIFF", _ => "WAVE" };
+            string type = Path.GetExtension(file.Name).ToUpperInvariant() switch
+            {
+                ".MP3" => "MP3",
+                ".AIF" or ".AIFF" => "AIFF",
+                _ => "WAVE",
+            };
             _lines.Add($"FILE \"{_currentFile = file.Name}\" {type}");
         }
 
@@ -133,7 +150,8 @@ internal sealed class CueSheetWriter
     private void AddText(string command, TagList tags, string name)
     {
         string text = string.Join("; ", tags.GetAll(name));
-        bool isBare = command.Contains("REM ", StringComparison.Ordinal) && text.Length <= 10 && text.All(each => char.IsAsciiDigit(each) || each == '-');
+        bool isBare = command.Contains("REM ", StringComparison.Ordinal)
+            && text.Length <= 10 && text.All(each => char.IsAsciiDigit(each) || each == '-');
         AddIfAny(command, isBare || text.Length == 0 ? text : Quote(text));
     }
 

@@ -27,7 +27,8 @@ internal sealed class CueTimeline
     public CueTimeline(CueSheet sheet, FileFinder find, int unknownLength, SheetDiagnostics diagnostics)
     {
         (_sheet, _unknownLength, _diagnostics) = (sheet, unknownLength, diagnostics);
-        var marks = sheet.Tracks.SelectMany(track => track.Indexes.Select(index => (track, index))).ToLookup(mark => mark.index.File);
+        var marks = sheet.Tracks.SelectMany(track => track.Indexes.Select(index => (track, index)))
+            .ToLookup(mark => mark.index.File);
         foreach (SheetFile file in sheet.Files)
         {
             Walk(file, find(file), [.. marks[file]]);
@@ -47,7 +48,8 @@ internal sealed class CueTimeline
 
     private void Walk(SheetFile file, StoredFile? stored, List<(CueTrack Track, CueIndex Index)> marks)
     {
-        bool onlyData = marks is [{ Track.IsAudio: false }, ..] && !marks.Any(mark => mark.Track.IsAudio && mark.Index.Number > 0);
+        bool onlyData = marks is [{ Track.IsAudio: false }, ..]
+            && !marks.Any(mark => mark.Track.IsAudio && mark.Index.Number > 0);
         if (stored is null && !onlyData)
         {
             throw _diagnostics.Missing(file);
@@ -73,12 +75,14 @@ internal sealed class CueTimeline
 
         if (stored is not null && owner is not { IsAudio: false } && (stored.Length - offset) % SectorSize() != 0)
         {
-            _diagnostics.Warn("partial-sector", file.Line, $"{SheetDiagnostics.Quote(file.Name)} ends within a sector, which silence fills.");
+            _diagnostics.Warn(
+                "partial-sector", file.Line, $"{SheetDiagnostics.Quote(file.Name)} ends within a sector, which silence fills.");
         }
 
         Take(Remaining(), file.Line);
 
-        int SectorSize() => stored?.Kind == SheetFileKind.Audio ? CdAudio.BytesPerSector : owner?.SectorSize ?? CdAudio.BytesPerSector;
+        int SectorSize() =>
+            stored?.Kind == SheetFileKind.Audio ? CdAudio.BytesPerSector : owner?.SectorSize ?? CdAudio.BytesPerSector;
 
         long Remaining() => stored is null ? 0 : (long)Math.Ceiling((double)(stored.Length - offset) / SectorSize());
 
@@ -87,8 +91,11 @@ internal sealed class CueTimeline
             if (stored is not null && sectors > 0 && owner is not { IsAudio: false })
             {
                 (long whole, long rest) = Math.DivRem(stored.Length - offset, SectorSize());
-                long held = (whole * CdAudio.SamplesPerSector) + (Math.Min(rest, CdAudio.BytesPerSector) / CdAudio.BytesPerSample);
-                _extents.Add(new ImageExtent(_at.FirstSample, Math.Min(held, sectors * CdAudio.SamplesPerSector), stored, offset, SectorSize()));
+                long held = (whole * CdAudio.SamplesPerSector)
+                    + (Math.Min(rest, CdAudio.BytesPerSector) / CdAudio.BytesPerSample);
+                _extents.Add(
+                    new ImageExtent(
+                        _at.FirstSample, Math.Min(held, sectors * CdAudio.SamplesPerSector), stored, offset, SectorSize()));
             }
 
             Advance(sectors, line);

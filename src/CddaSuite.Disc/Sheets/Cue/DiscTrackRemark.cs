@@ -19,12 +19,14 @@ internal static class DiscTrackRemark
     {
         if (word != Word)
         {
-            throw diagnostics.Error(line, "a newer version of CddaSuite wrote this sheet. Upgrade to read it.", ErrorCodes.Unsupported);
+            throw diagnostics.Error(
+                line, "a newer version of CddaSuite wrote this sheet. Upgrade to read it.", ErrorCodes.Unsupported);
         }
 
         return values.Select(SheetTime.Number).ToArray() is [int number, null, int start, int sectors, int session]
             && values[1].ToUpperInvariant() is ("AUDIO" or "DATA") and var kind
             ? new Track(number, new(start), sectors) { Session = session, Control = kind == "DATA" ? TrackControl.Data : default }
-            : throw diagnostics.Error(line, $"{Word} needs a number, AUDIO or DATA, an LBA, a length and a session. Correct the line.");
+            : throw diagnostics.Error(
+                line, $"{Word} needs a number, AUDIO or DATA, an LBA, a length and a session. Correct the line.");
     }
 }

@@ -12,7 +12,8 @@ internal sealed class TocCdText(TocTokens tokens)
     private readonly List<(int Block, int Owner, CdTextField Field, string Text)> _texts = [];
 
     public CdText ToCdText() => new(_texts.GroupBy(text => text.Block).OrderBy(block => block.Key)
-        .Select(block => CdTextBlock.FromTexts(_languages[block.Key], block.Select(text => (text.Owner, text.Field, text.Text)))));
+        .Select(
+            block => CdTextBlock.FromTexts(_languages[block.Key], block.Select(text => (text.Owner, text.Field, text.Text)))));
 
     /// <summary>Reads what follows CD_TEXT, for a track or, as owner 0, the album.</summary>
     public void Read(int owner)

@@ -1,6 +1,8 @@
 namespace CddaSuite.Disc;
 
-/// <summary>Reads a cdrdao .toc file, as cdrdao(1) describes it. Its statements add to the disc in order, to the sample.</summary>
+/// <summary>
+/// Reads a cdrdao .toc file, as cdrdao(1) describes it. Its statements add to the disc in order, to the sample.
+/// </summary>
 internal sealed class TocImage
 {
     /// <summary>FILE and DATAFILE statements: ten to a track.</summary>
@@ -30,7 +32,8 @@ internal sealed class TocImage
     /// <summary>The first sector boundary at or after the audio so far.</summary>
     private SectorAddress NextSector => SectorAddress.OfSample(_at + CdAudio.SamplesPerSector - 1);
 
-    public static DiscImage Parse(string text, FileFinder find, SheetDiagnostics diagnostics) => new TocImage(text, find, diagnostics).Read();
+    public static DiscImage Parse(string text, FileFinder find, SheetDiagnostics diagnostics) =>
+        new TocImage(text, find, diagnostics).Read();
 
     private static int? SectorSizeOf(string? mode) => mode switch
     {
@@ -46,7 +49,12 @@ internal sealed class TocImage
         (string? mcn, int number, bool isXa) = (null, 1, false);
         while (!_tokens.TakeIf("TRACK"))
         {
-            switch (_tokens.Next is null ? throw _diagnostics.Error(0, "there is no TRACK in it. Check that cdrdao wrote it.") : _tokens.Take())
+            if (_tokens.Next is null)
+            {
+                throw _diagnostics.Error(0, "there is no TRACK in it. Check that cdrdao wrote it.");
+            }
+
+            switch (_tokens.Take())
             {
                 case ("CD_DA" or "CD_ROM" or "CD_ROM_XA" or "CD_I") and var type:
                     isXa = type == "CD_ROM_XA";
@@ -85,10 +93,14 @@ internal sealed class TocImage
     private TableOfContents ToTable(bool isXa)
     {
         // Reading a CD Extra as one session, cdrdao counts the gap between the sessions as part of the last audio track.
-        TableOfContents guess = TableOfContents.FromStarts(_tracks[0].Number, [.. _tracks.Select(track => (track.Start, track.Control))], NextSector);
+        TableOfContents guess = TableOfContents.FromStarts(
+            _tracks[0].Number, [.. _tracks.Select(track => (track.Start, track.Control))], NextSector);
         if (isXa && guess.Tracks[^1].Session > 1)
         {
-            _diagnostics.Warn("sessions", 0, "the data after the audio was taken for a second session, whose gap shortens the last audio track.");
+            _diagnostics.Warn(
+                "sessions",
+                0,
+                "the data after the audio was taken for a second session, whose gap shortens the last audio track.");
         }
 
         return new TableOfContents(_tracks.Select((track, index) => isXa
@@ -107,7 +119,8 @@ internal sealed class TocImage
         while (_tokens.Next is not (null or "TRACK"))
         {
             bool negated = _tokens.TakeIf("NO");
-            Track With(TrackControl flag, bool isSet) => track with { Control = isSet ? track.Control | flag : track.Control & ~flag };
+            Track With(TrackControl flag, bool isSet) =>
+                track with { Control = isSet ? track.Control | flag : track.Control & ~flag };
             switch (_tokens.Take())
             {
                 case "COPY":
@@ -152,7 +165,8 @@ internal sealed class TocImage
         int[] marks = [0, .. indexes, NextSector - track.Start];
         if (number > TableOfContents.MaxTrackNumber || marks.Zip(marks.Skip(1)).Any(pair => pair.First >= pair.Second))
         {
-            throw _diagnostics.Error(line, $"track {number} is past 99, is empty, or has a START or INDEX out of place. Correct the track.");
+            throw _diagnostics.Error(
+                line, $"track {number} is past 99, is empty, or has a START or INDEX out of place. Correct the track.");
         }
 
         _tracks.Add(track with { Pregap = track.Start - first, Indexes = [.. indexes.Select(index => track.Start + index)] });
@@ -161,18 +175,24 @@ internal sealed class TocImage
     private void ReadFile(bool isDataFile, bool isAudio)
     {
         string name = _tokens.TakeString(null);
-        var file = new SheetFile(name, _tokens.TakeIf("SWAP") ? SheetFileKind.LittleEndian : SheetFileKind.BigEndian, _tokens.Line);
-        StoredFile? stored = ++_pieces <= MaxPieces ? _find(file) : throw _tokens.Error($"there are over {MaxPieces} file statements. Join some.");
+        var file = new SheetFile(
+            name, _tokens.TakeIf("SWAP") ? SheetFileKind.LittleEndian : SheetFileKind.BigEndian, _tokens.Line);
+        StoredFile? stored = ++_pieces <= MaxPieces
+            ? _find(file)
+            : throw _tokens.Error($"there are over {MaxPieces} file statements. Join some.");
         int sectorSize = stored?.Kind == SheetFileKind.Audio ? CdAudio.BytesPerSector : _sectorSize;
 
-        long offset = (_tokens.TakeIf("#") ? _tokens.TakeNumber(MaxBytes) : 0) + (isDataFile ? 0 : ToBytes(TakeLength(inBytes: false), sectorSize));
+        long offset = (_tokens.TakeIf("#") ? _tokens.TakeNumber(MaxBytes) : 0)
+            + (isDataFile ? 0 : ToBytes(TakeLength(inBytes: false), sectorSize));
         long? held = stored is null ? null : ToSamples(Math.Max(0, stored.Length - offset), sectorSize);
         long length = _tokens.IsNextNumber && TakeLength(inBytes: isDataFile) is > 0 and long stated
             ? stated
             : held ?? throw _diagnostics.Missing(file);
         if (isAudio && length >= held + CdAudio.SamplesPerSector)
         {
-            throw _tokens.Error($"this runs past the end of {SheetDiagnostics.Quote(name)}. Check that the file is whole and belongs to this sheet.");
+            throw _tokens.Error(
+                $"this runs past the end of {SheetDiagnostics.Quote(name)}. "
+                + "Check that the file is whole and belongs to this sheet.");
         }
 
         long start = _at;
@@ -191,7 +211,8 @@ internal sealed class TocImage
         (samples / CdAudio.SamplesPerSector * sectorSize) + (samples % CdAudio.SamplesPerSector * CdAudio.BytesPerSample);
 
     private static long ToSamples(long bytes, int sectorSize) =>
-        (bytes / sectorSize * CdAudio.SamplesPerSector) + (Math.Min(bytes % sectorSize, CdAudio.BytesPerSector) / CdAudio.BytesPerSample);
+        (bytes / sectorSize * CdAudio.SamplesPerSector)
+            + (Math.Min(bytes % sectorSize, CdAudio.BytesPerSector) / CdAudio.BytesPerSample);
 
     private bool TakeSubchannelMode() => _tokens.TakeIf("RW") || _tokens.TakeIf("RW_RAW");
 
@@ -203,7 +224,9 @@ internal sealed class TocImage
         : _tokens.TakeNumber(MaxSamples);
 
     private void Advance(long samples) =>
-        _at += _at + samples <= MaxSamples ? samples : throw _tokens.Error("the disc would be longer than two hours. Check the lengths.");
+        _at += _at + samples <= MaxSamples
+            ? samples
+            : throw _tokens.Error("the disc would be longer than two hours. Check the lengths.");
 
     private CddaException Unknown(string word) =>
         _tokens.Error($"{SheetDiagnostics.Quote(word)} does not belong here in a .toc file. Correct or remove it.");

@@ -43,9 +43,10 @@ internal sealed class TocTokens
         }
     }
 
-    public long TakeNumber(long max) => Take() is var word && long.TryParse(word, null, out long number) && number >= 0 && number <= max
-        ? number
-        : throw Error($"{SheetDiagnostics.Quote(word)} is not a number from 0 to {max}. Correct the line.");
+    public long TakeNumber(long max) =>
+        Take() is var word && long.TryParse(word, null, out long number) && number >= 0 && number <= max
+            ? number
+            : throw Error($"{SheetDiagnostics.Quote(word)} is not a number from 0 to {max}. Correct the line.");
 
     /// <summary>A string, in quotes or as one bare word.</summary>
     /// <param name="escapes">The encoding of its octal escapes; null for a file name, whose backslashes may part folders.</param>
