@@ -9,6 +9,7 @@ internal static class CommandList
     {
         // The disc
         new RipCommand(),
+        new TocCommand(),
 
         // Files that exist already
         new VerifyCommand(),

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.Text;
 using CddaSuite.Audio;
 using CddaSuite.Disc;
 using CddaSuite.Drives;
@@ -48,11 +49,17 @@ internal sealed class SourceFactory(SourceUse use)
         HelpName = "file",
     };
 
+    private readonly SettingOption<string> _sheetEncoding = new("image.encoding", "--sheet-encoding")
+    {
+        Description = "The encoding of an image's sheet, if it is not Unicode and is guessed wrongly",
+        HelpName = "name",
+    };
+
     public IEnumerable<Option> Options => use switch
     {
-        SourceUse.Query => [_wait, _trace],
-        SourceUse.Play => [_offset, _speed, _trace],
-        _ => [_offset, _overread, _speed, _wait, _trace],
+        SourceUse.Query => [_wait, _trace, _sheetEncoding],
+        SourceUse.Play => [_offset, _speed, _trace, _sheetEncoding],
+        _ => [_offset, _overread, _speed, _wait, _trace, _sheetEncoding],
     };
 
     /// <summary>A source that is not yet open, whose warnings go to the terminal unless <paramref name="quiet"/>.</summary>
@@ -70,7 +77,7 @@ internal sealed class SourceFactory(SourceUse use)
         {
             "" => throw new CddaException(ErrorCodes.Usage, "--device is empty. Name a drive or an image, or leave it out to find a drive."),
             DemoSource.DeviceName => new DemoSource { Offset = offset ?? 0, ReadPolicy = policy, Overread = overread, Options = ReadDriveOptions(context) },
-            { } path when ImageSource.IsImage(path) => new ImageSource { Device = path },
+            { } path when ImageSource.IsImage(path) => new ImageSource { Device = path, SheetEncoding = ReadSheetEncoding(context) },
             _ => new DriveSource { Device = uri.Device, Offset = offset, ReadPolicy = policy, Overread = overread, Options = ReadDriveOptions(context) },
         };
         if (source is ImageSource && context.HasFlag(_offset) && offset != 0)
@@ -86,6 +93,13 @@ internal sealed class SourceFactory(SourceUse use)
 
         return source;
     }
+
+    public bool HasOffset(CommandContext context) => context.Get(_offset) is not null;
+
+    private Encoding? ReadSheetEncoding(CommandContext context) => context.Get(_sheetEncoding) is not { } name
+        ? null
+        : SheetText.FindEncoding(name) ?? throw new CddaException(
+            ErrorCodes.Usage, $"There is no code page '{name}'. Name one such as cp1251, shift_jis or gbk; Unicode needs no option.");
 
     private DriveOptions ReadDriveOptions(CommandContext context) => new()
     {
