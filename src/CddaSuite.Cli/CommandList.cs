@@ -10,6 +10,7 @@ internal static class CommandList
         // The disc
         new RipCommand(),
         new TocCommand(),
+        new StationCommand(),
 
         // Files that exist already
         new VerifyCommand(),
