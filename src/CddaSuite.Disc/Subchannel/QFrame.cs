@@ -2,7 +2,7 @@ using System.Buffers.Binary;
 
 namespace CddaSuite.Disc;
 
-/// <summary>The 12 bytes of one sector's Q subchannel (IEC 60908, clause 17.5), in BCD as they are on the disc.</summary>
+/// <summary>The 12 bytes of one sector's Q subchannel (IEC 60908), in BCD as they are on the disc.</summary>
 internal readonly ref struct QFrame(ReadOnlySpan<byte> bytes)
 {
     public const int Size = 12;

@@ -104,7 +104,7 @@ internal sealed partial class CdDrive
         return _link.Send(MmcCommands.TestUnitReady()).Sense is not { IsNoMedium: true } sense || !IsTrayOpen(sense);
     }
 
-    // Many drives give no qualifier, and tell of the tray only in a media event (MMC-6, clause 6.6.2.5).
+    // Many drives give no qualifier, and tell of the tray only in a media event.
     private bool IsTrayOpen(Sense sense) => sense == Sense.TrayOpen
         || (sense != Sense.TrayClosedEmpty
             && _link.Query(MmcCommands.PollMediaEvent(8), 8) is [_, _, 0x04, _, _, var status, ..] && (status & 1) != 0);

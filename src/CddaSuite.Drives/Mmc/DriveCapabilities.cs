@@ -22,14 +22,14 @@ internal sealed record DriveCapabilities
     {
         DriveCapabilities claimed = ParseModePage(link.Query(MmcCommands.ModeSense(CapabilitiesPage, 128), 128));
 
-        // The page is a legacy of MMC-3; later drives may tell of C2 only in the CD Read feature (MMC-6, clause 5.3.9).
+        // The page is a legacy of MMC-3; later drives may tell of C2 only in the CD Read feature.
         return link.Query(MmcCommands.GetFeature(CdReadFeature, 16), 16)
             is [_, _, _, _, _, _, _, _, 0, CdReadFeature, _, _, var flags, ..]
             ? claimed with { C2 = (flags & 0x02) != 0 || claimed is { C2: true, AccurateStream: not null } }
             : claimed;
     }
 
-    /// <summary>MMC-3, clause 6.3.11.</summary>
+    /// <summary>Reads a MODE SENSE (10) reply that holds the Capabilities and Mechanical Status page.</summary>
     internal static DriveCapabilities ParseModePage(ReadOnlySpan<byte> reply)
     {
         int at = reply.Length < 8 ? reply.Length : 8 + BinaryPrimitives.ReadUInt16BigEndian(reply[6..]);

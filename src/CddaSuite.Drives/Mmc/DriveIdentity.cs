@@ -13,7 +13,7 @@ internal sealed record DriveIdentity(string Vendor, string Model, string Firmwar
 
     public string Name => $"{Vendor} {Model}".Trim();
 
-    /// <summary>Null if the device is of another kind (SPC-4, clause 6.6.2).</summary>
+    /// <summary>Null if the device is of another kind.</summary>
     public static DriveIdentity? Parse(ReadOnlySpan<byte> reply) =>
         reply.Length >= InquiryLength && (reply[0] & 0x1F) == CdDeviceType
         ? new DriveIdentity(Text(reply[8..16]), Text(reply[16..32]), Text(reply[32..36]))

@@ -27,7 +27,7 @@ internal enum TocFormat : byte
     CdText = 5,
 }
 
-/// <summary>Builds command blocks, named as in MMC-6, clause 6. None of them changes a disc or a saved setting.</summary>
+/// <summary>Builds command blocks, named as in MMC. None of them changes a disc or a saved setting.</summary>
 internal static class MmcCommands
 {
     public const byte UserData = 0x10, LoadEject = 0x02;
@@ -56,7 +56,7 @@ internal static class MmcCommands
         .With(1, format == TocFormat.Full ? 0x02 : 0).With(2, (int)format).With(6, format == TocFormat.Full ? 1 : 0)
         .With(7, length, size: 2);
 
-    /// <summary>READ SUB-CHANNEL (MMC-3, clause 5.22) for a track's ISRC or, with no track, the disc's MCN.</summary>
+    /// <summary>READ SUB-CHANNEL for a track's ISRC or, with no track, the disc's MCN.</summary>
     public static byte[] ReadCode(int? track, int length) => Block(Opcode.ReadSubchannel, 10)
         .With(2, 0x40).With(3, track is null ? 2 : 3).With(6, track ?? 0).With(7, length, size: 2);
 

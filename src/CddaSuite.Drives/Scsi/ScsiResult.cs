@@ -22,7 +22,7 @@ internal enum ScsiOutcome
 /// <summary>How a command ended. The detail is the system's own word for a failure below the drive.</summary>
 internal readonly record struct ScsiResult(ScsiOutcome Outcome, int Transferred = 0, Sense Sense = default, string? Detail = null)
 {
-    // SAM-5, table 42.
+    // The status codes of SAM.
     private const byte GoodStatus = 0x00, CheckConditionStatus = 0x02, BusyStatus = 0x08;
 
     public bool IsGood => Outcome == ScsiOutcome.Good;

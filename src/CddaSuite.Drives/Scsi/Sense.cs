@@ -13,7 +13,7 @@ internal enum SenseKey : byte
     AbortedCommand = 11,
 }
 
-/// <summary>Why a drive failed a command: key, additional sense code and qualifier (MMC-6, annex F).</summary>
+/// <summary>Why a drive failed a command: key, additional sense code and qualifier.</summary>
 internal readonly record struct Sense(SenseKey Key, byte Code, byte Qualifier)
 {
     public static Sense BecomingReady => new(SenseKey.NotReady, 0x04, 0x01);
@@ -49,7 +49,7 @@ internal readonly record struct Sense(SenseKey Key, byte Code, byte Qualifier)
     /// <summary>Whether the state ends by itself: spinning up, or busy with an earlier command.</summary>
     public bool IsPassing => Key == SenseKey.NotReady && Code is 0x00 or 0x04 or 0x3E;
 
-    /// <summary>Reads fixed or descriptor sense data (SPC-4, clause 4.5). What is missing counts as zero.</summary>
+    /// <summary>Reads fixed or descriptor sense data as SPC lays it out. What is missing counts as zero.</summary>
     public static Sense Parse(ReadOnlySpan<byte> data)
     {
         Span<byte> whole = stackalloc byte[14];

@@ -109,6 +109,8 @@ internal sealed record DriveProfile
 
     public bool SubchannelPrecedesC2 { get; init; }
 
+    public bool C2BlockByteComesLast { get; init; }
+
     /// <summary>The fault of each read mode, given how many sectors have come off the disc so far.</summary>
     public Func<ReadMode, long, ModeFault>? ModeFaults { get; init; }
 

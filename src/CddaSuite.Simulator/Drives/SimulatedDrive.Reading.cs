@@ -102,10 +102,10 @@ internal sealed partial class SimulatedDrive
         !disc.IsBlank && sector.Lba >= (Profile.ReadsLeadIn ? -OverreadSectors : 0)
         && sector < disc.TrackAt(sector).End + (Profile.ReadsLeadOut ? OverreadSectors : 0);
 
-    private static void WriteC2(ReadOnlySpan<byte> pointers, ModeFault fault, Span<byte> target)
+    private void WriteC2(ReadOnlySpan<byte> pointers, ModeFault fault, Span<byte> target)
     {
-        target[0] = (byte)(pointers.ContainsAnyExcept((byte)0) ? 0xFF : 0);
-        pointers.CopyTo(target[^pointers.Length..]);
+        target[Profile.C2BlockByteComesLast ? ^2 : 0] = (byte)(pointers.ContainsAnyExcept((byte)0) ? 0xFF : 0);
+        pointers.CopyTo(Profile.C2BlockByteComesLast ? target : target[^pointers.Length..]);
         if (fault == ModeFault.FlagsEverything)
         {
             target.Fill(0xFF);

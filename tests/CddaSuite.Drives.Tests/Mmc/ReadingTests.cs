@@ -98,14 +98,16 @@ public class ReadingTests
     }
 
     [Theory]
-    [InlineData(false, false)]
-    [InlineData(true, false)]
-    [InlineData(false, true)]
-    public void C2_marks_exactly_the_wrong_bytes_in_any_layout(bool onlyWithBlockByte, bool subchannelFirst)
+    [InlineData(false, false, false)]
+    [InlineData(true, false, false)]
+    [InlineData(true, true, false)]
+    [InlineData(false, false, true)]
+    public void C2_marks_exactly_the_wrong_bytes_in_any_layout(bool onlyWithBlockByte, bool blockByteLast, bool subchannelFirst)
     {
         var rig = new Rig(Album with { Damage = [new Damage(DamageKind.Random, 5, 1) { BurstBytes = 3, Spots = 4 }] }, new()
         {
             SubchannelPrecedesC2 = subchannelFirst,
+            C2BlockByteComesLast = blockByteLast,
             ModeFaults = (mode, _) => onlyWithBlockByte && mode.C2 == C2Form.Pointers ? ModeFault.MediumError : default,
         });
         byte[] truth = Album.Read(Sectors(0, 20)), read = rig.ReadAll(Sectors(0, 20));

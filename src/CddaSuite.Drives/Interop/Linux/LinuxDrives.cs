@@ -1,6 +1,7 @@
 using System.IO.Hashing;
 using System.Runtime.InteropServices;
 using System.Text;
+using CddaSuite.Disc;
 using Microsoft.Win32.SafeHandles;
 using static CddaSuite.Drives.Libc;
 
@@ -22,15 +23,21 @@ internal static class LinuxDrives
     public static IScsiTransport Open(string device, bool exclusive)
     {
         string node = BlockNode(device);
-        SafeFileHandle? claim = exclusive ? Claim(device, node) : null;
+        List<SafeFileHandle> claims = [];
         try
         {
+            if (exclusive)
+            {
+                ClaimName(device, node, claims);
+                ClaimBlockNode(device, node, claims);
+            }
+
             SafeFileHandle handle = OpenNode(device, exclusive, node);
-            return new FallbackTransport(new SgIoTransport(handle, claim), new CdromIoctls(handle, node));
+            return new FallbackTransport(new SgIoTransport(handle, claims), new CdromIoctls(handle, node));
         }
         catch
         {
-            claim?.Dispose();
+            claims.ForEach(claim => claim.Dispose());
             throw;
         }
     }
@@ -82,37 +89,54 @@ internal static class LinuxDrives
 
     // O_EXCL covers neither a drive's other node nor a mounted disc. An abstract socket's name needs no file, is seen by
     // every user, and is freed however the process ends. Nothing listens on it.
-    private static SafeFileHandle? Claim(string device, string node)
+    private static void ClaimName(string device, string node, List<SafeFileHandle> claims)
     {
         int descriptor = socket(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0);
         if (descriptor < 0)
         {
-            return null;
+            return;
         }
 
-        var claim = new SafeFileHandle(descriptor, ownsHandle: true);
-        byte[] address =
-            [AF_UNIX, 0, 0, .. "cdda-drive-"u8, .. BitConverter.GetBytes(XxHash64.HashToUInt64(Encoding.UTF8.GetBytes(node)))];
-        if (bind(claim, address, address.Length) < 0 && Marshal.GetLastPInvokeError() == EADDRINUSE)
+        claims.Add(new SafeFileHandle(descriptor, ownsHandle: true));
+        ulong hash = XxHash64.HashToUInt64(Encoding.UTF8.GetBytes(node));
+        byte[] address = [AF_UNIX, 0, 0, .. Encoding.ASCII.GetBytes($"cdda-drive-{hash:x16}")];
+        if (bind(claims[^1], address, address.Length) < 0 && Marshal.GetLastPInvokeError() == EADDRINUSE)
         {
-            claim.Dispose();
             throw OpenErrors.Busy(device);
         }
+    }
 
-        return claim;
+    // Other programs hold the block node, so it is held as well when the generic one is used, where the user may open it.
+    private static void ClaimBlockNode(string device, string node, List<SafeFileHandle> claims)
+    {
+        try
+        {
+            if (FinalPath(device) != node)
+            {
+                claims.Add(OpenNode(node, exclusive: true, node));
+            }
+        }
+        catch (CddaException error) when (error.Code != ErrorCodes.Busy)
+        {
+            // The generic node serves by itself.
+        }
     }
 
     /// <summary>One name for a drive, whether it was given as a link, its generic node or its block node.</summary>
     private static string BlockNode(string device)
     {
+        string path = FinalPath(device), blocks = $"/sys/class/scsi_generic/{Path.GetFileName(path)}/device/block";
+        return Directory.Exists(blocks) && Directory.GetDirectories(blocks) is [var block]
+            ? "/dev/" + Path.GetFileName(block)
+            : path;
+    }
+
+    private static string FinalPath(string device)
+    {
         try
         {
             string path = Path.GetFullPath(device);
-            path = File.ResolveLinkTarget(path, returnFinalTarget: true)?.FullName ?? path;
-            string blocks = $"/sys/class/scsi_generic/{Path.GetFileName(path)}/device/block";
-            return Directory.Exists(blocks) && Directory.GetDirectories(blocks) is [var block]
-                ? "/dev/" + Path.GetFileName(block)
-                : path;
+            return File.ResolveLinkTarget(path, returnFinalTarget: true)?.FullName ?? path;
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
         {

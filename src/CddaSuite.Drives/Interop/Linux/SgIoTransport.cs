@@ -4,7 +4,7 @@ using static CddaSuite.Drives.LinuxAbi;
 namespace CddaSuite.Drives;
 
 /// <summary>Passes commands through SG_IO, which both /dev/sr* and /dev/sg* take.</summary>
-internal sealed unsafe class SgIoTransport(SafeFileHandle device, IDisposable? claim) : IScsiTransport
+internal sealed unsafe class SgIoTransport(SafeFileHandle device, List<SafeFileHandle> claims) : IScsiTransport
 {
     // The kernel's DID_* and DRIVER_* values, which no header for programs holds.
     private const int HostNoConnect = 1, HostTimedOut = 3, HostBadTarget = 4, DriverTimedOut = 6;
@@ -36,7 +36,7 @@ internal sealed unsafe class SgIoTransport(SafeFileHandle device, IDisposable? c
     public void Dispose()
     {
         device.Dispose();
-        claim?.Dispose();
+        claims.ForEach(claim => claim.Dispose());
     }
 
     internal static ScsiResult Interpret(in sg_io_hdr reply, ReadOnlySpan<byte> sense)

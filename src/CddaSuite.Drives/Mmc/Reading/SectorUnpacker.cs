@@ -13,7 +13,7 @@ internal sealed class SectorUnpacker(ReadMode mode)
 
     private const int MaxEncodingLead = 1000;
 
-    private bool _subchannelFirst, _sawQ, _sawCleanC2;
+    private bool _subchannelFirst, _blockByteLast, _sawQ, _sawCleanC2;
     private int _sectors, _binaryLead;
 
     public bool QIsUseless => mode.HasQ && !_sawQ && _sectors >= QPatience;
@@ -33,20 +33,27 @@ internal sealed class SectorUnpacker(ReadMode mode)
             _subchannelFirst = _sawQ;
         }
 
-        int c2At = CdAudio.BytesPerSector + (_subchannelFirst ? mode.SubchannelBytes : 0) + mode.C2Bytes - SectorBatch.C2Size;
+        int c2At = CdAudio.BytesPerSector + (_subchannelFirst ? mode.SubchannelBytes : 0);
         for (int i = 0; i < sectors.Count; i++)
         {
             ReadOnlySpan<byte> sector = reply.Slice(i * mode.SectorBytes, mode.SectorBytes);
             sector[..CdAudio.BytesPerSector].CopyTo(into.Audio[(i * CdAudio.BytesPerSector)..]);
             if (mode.HasC2)
             {
-                sector.Slice(c2At, SectorBatch.C2Size).CopyTo(into.C2(i));
+                Pointers(sector.Slice(c2At, mode.C2Bytes)).CopyTo(into.C2(i));
                 _sawCleanC2 = _sawCleanC2 || !into.C2(i).ContainsAnyExcept((byte)0);
             }
         }
 
         _sectors = Math.Min(_sectors + sectors.Count, C2Patience);
         return lastIsSound;
+    }
+
+    // MMC puts the block error byte first, where it cannot be zero if any pointer is set. Some drives put it last.
+    private ReadOnlySpan<byte> Pointers(ReadOnlySpan<byte> c2)
+    {
+        _blockByteLast = _blockByteLast || (c2[0] == 0 && c2[2..].ContainsAnyExcept((byte)0));
+        return _blockByteLast ? c2[..SectorBatch.C2Size] : c2[^SectorBatch.C2Size..];
     }
 
     private bool UnpackQ(ReadOnlySpan<byte> reply, SectorRange sectors, SectorBatch into)
