@@ -31,7 +31,12 @@ internal sealed class CdromControls(SafeFileHandle device) : IDriverCalls
         return isCdDrive ? new DriveIdentity(vendor, model, Text(names.ProductRevisionOffset) ?? "") : null;
     }
 
-    public ScsiResult TestReady() => Result(Control(device, IOCTL_STORAGE_CHECK_VERIFY), Sense.BecomingReady);
+    public ScsiResult TestReady() => -Control(device, IOCTL_STORAGE_CHECK_VERIFY) switch
+    {
+        <= 0 => ScsiResult.Good(),
+        ERROR_NOT_READY => ScsiResult.Check(Sense.NoMedium),
+        var error => Failure(error),
+    };
 
     public ScsiResult ReadToc(TocFormat format, Span<byte> reply)
     {
@@ -83,10 +88,13 @@ internal sealed class CdromControls(SafeFileHandle device) : IDriverCalls
     }
 
     // The driver keeps the sense data to itself and reports the drive's complaints in these few ways.
-    private static ScsiResult Result(int result, Sense likeliest) => -result switch
+    private ScsiResult Result(int result, Sense likeliest) => -result switch
     {
         <= 0 => ScsiResult.Good(result),
         ERROR_CRC or ERROR_SECTOR_NOT_FOUND or ERROR_IO_DEVICE or ERROR_UNRECOGNIZED_MEDIA => ScsiResult.Check(likeliest),
+
+        // Wine says this of any I/O error, so the drive's state has to tell a bad disc from none.
+        ERROR_NOT_READY => TestReady() is { IsGood: false } state ? state : ScsiResult.Check(likeliest),
         var error => Failure(error),
     };
 }

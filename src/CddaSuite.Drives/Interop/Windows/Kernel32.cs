@@ -46,7 +46,7 @@ internal static unsafe partial class Kernel32
     {
         ERROR_SEM_TIMEOUT => new ScsiResult(ScsiOutcome.TimedOut),
         ERROR_MEDIA_CHANGED => ScsiResult.Check(Sense.MediumChanged),
-        ERROR_NOT_READY or ERROR_NO_MEDIA_IN_DRIVE => ScsiResult.Check(Sense.NoMedium),
+        ERROR_NO_MEDIA_IN_DRIVE => ScsiResult.Check(Sense.NoMedium),
         ERROR_BUSY => ScsiResult.Check(Sense.OperationInProgress),
         ERROR_ACCESS_DENIED or ERROR_INVALID_FUNCTION or ERROR_NOT_SUPPORTED =>
             ScsiResult.Failed(ScsiOutcome.Forbidden, Describe(error)),
