@@ -19,6 +19,7 @@ internal static class CommandList
 
         // Listening
         new PlayCommand(),
+        new ServeCommand(),
 
         // Drives
         new DrivesCommand(),

@@ -13,9 +13,7 @@ public class LiveTests
         server.Clock.Hold();
         TimeSpan began = server.Clock.Now;
         await early.PlayAsync(server.Url("/live"), "Range: npt=0.000-");
-        await early.ReadUntilAsync(() => early.Packets.Count > 0);
-        server.Clock.Skip(TimeSpan.FromSeconds(0.4));
-        await early.ReadUntilAsync(() => early.Packets.Count * 336 > 17_640);
+        await server.StepAsync(early, tenthsOfSecond: 4);
 
         RtspResponse joined = await late.PlayAsync(server.Url("/live"), "Range: npt=0.000-");
         server.Clock.Run(speed: 5);

@@ -40,9 +40,7 @@ public class PlaybackTests
         using ScriptedClient client = await server.ConnectAsync();
         server.Clock.Hold();
         await client.PlayAsync(server.Url("/disc"));
-        await client.ReadUntilAsync(() => client.Packets.Count > 0);
-        server.Clock.Skip(TimeSpan.FromSeconds(0.5));
-        await client.ReadUntilAsync(() => client.Packets.Count * 336 >= 22_050);
+        await server.StepAsync(client, tenthsOfSecond: 5);
 
         RtspResponse pause = await client.DoAsync("PAUSE", server.Url("/disc"));
         int before = client.Packets.Count;

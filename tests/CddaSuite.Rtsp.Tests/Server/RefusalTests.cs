@@ -163,15 +163,11 @@ public class RefusalTests
         RtpLink stalledLink = server.Server.State.Sessions.All.Single().Link;
         server.Clock.Run(speed: 20);
         await TestServer.WaitUntilAsync(() => stalledLink.IsBacklogged);
-        server.Clock.Hold();
+        server.Clock.Run();
 
         await healthy.PlayAsync(path);
-        server.Clock.Skip(TimeSpan.FromSeconds(0.2));
-        await healthy.ReadUntilAsync(() => healthy.Packets.Count > 0);
-        server.Clock.Skip(TimeSpan.FromSeconds(0.2));
         await healthy.ReadUntilAsync(() => healthy.Packets.Count > 25);
         await healthy.DoAsync("TEARDOWN", path);
-        server.Clock.Run(speed: 20);
 
         Packet.AssertUnbroken(healthy.Packets);
         await server.AdvanceUntilAsync(() => server.Server.State.Sessions.Count == 0);

@@ -49,6 +49,17 @@ internal sealed class TestServer : IAsyncDisposable
     public Task<ScriptedClient> ConnectAsync(string version = "1.0", IPAddress? from = null) =>
         ScriptedClient.ConnectAsync(Server.EndPoint, version, from);
 
+    /// <summary>Moves the held clock on, once the client has its first packet, and reads what has then fallen due.</summary>
+    public async Task StepAsync(ScriptedClient client, int tenthsOfSecond)
+    {
+        await client.ReadUntilAsync(() => client.Packets.Count > 0);
+        for (int step = 1; step <= tenthsOfSecond; step++)
+        {
+            Clock.Skip(TimeSpan.FromSeconds(0.1));
+            await client.ReadUntilAsync(() => client.Packets.Count * 336 >= step * 4410);
+        }
+    }
+
     /// <summary>Lets time pass, a second at a time, until a task ends.</summary>
     public async Task<T> AdvanceUntilAsync<T>(Task<T> task)
     {

@@ -172,7 +172,9 @@ internal sealed class RtpStream(RtpSink sink, long length, bool isLive, Pacer pa
 
         Deliver(now, batch);
         _timeline.Advance(batch.PacketCount, count);
-        DueAt = _timeline.DueAt.Value;
+
+        // A stream that is behind catches up at about double speed: a burst would overflow the listener's socket.
+        DueAt = new TimeSpan(Math.Max(_timeline.DueAt.Value.Ticks, (now + CdAudio.ToTime(count / 2)).Ticks));
     }
 
     private void Deliver(TimeSpan now, PacketBatch batch)

@@ -8,16 +8,12 @@ namespace CddaSuite.Rtsp;
 [SuppressMessage("Design", "CA1001", Justification = "The pipeline owns the sink, and CloseAsync disposes of the pipeline.")]
 internal sealed class Playout
 {
-    /// <summary>The most that fits a pooled array of 32 KiB. A listener holds two, and the sink's ring.</summary>
-    private const int SectorsPerBuffer = 13;
-
     private readonly RtpSink _sink = new();
-    private readonly Bus _bus;
     private AudioPipeline? _pipeline;
 
-    public Playout(Presentation presentation, Pacer pacer, Bus bus)
+    public Playout(Presentation presentation, Pacer pacer)
     {
-        (Presentation, _bus) = (presentation, bus);
+        Presentation = presentation;
         Stream = new RtpStream(_sink, presentation.Map.Length, presentation.Path.IsLive, pacer);
     }
 
@@ -34,7 +30,7 @@ internal sealed class Playout
         }
 
         CddaBaseSrc share = await Presentation.OpenShareAsync().ConfigureAwait(false);
-        share.SectorsPerBuffer = SectorsPerBuffer;
+        share.SectorsPerBuffer = Presentation.Disc.SectorsPerBuffer;
         share.Seek(new Seek(Position.Sample(_sink.NextSample)));
         _pipeline = new AudioPipeline(share, _sink);
         _pipeline.Bus.Posted += OnMessage;
@@ -56,15 +52,17 @@ internal sealed class Playout
 
     private void OnMessage(Message message)
     {
-        if (message is not ErrorMessage { Error: var error })
+        if (message is WarningMessage warning)
         {
-            return;
+            Presentation.Disc.Warn(warning);
         }
-
-        Stream.CutShort();
-        if (error is not CddaException { Code: ErrorCodes.NoDisc })
+        else if (message is ErrorMessage { Error: var error })
         {
-            _bus.Post(new WarningMessage($"A stream of {Presentation.Path} ended early. {error.Message}", error.ToString()));
+            Stream.CutShort();
+            if (error is not CddaException { Code: ErrorCodes.NoDisc })
+            {
+                Presentation.Disc.Warn(new($"A stream of {Presentation.Path} ended early. {error.Message}", error.ToString()));
+            }
         }
     }
 }

@@ -5,11 +5,15 @@ namespace CddaSuite.Rtsp;
 /// <summary>A source for as long as it is being served, and every playout that reads it.</summary>
 internal sealed class ServedDisc
 {
+    private const int MaxPlayoutsWithLargeBuffers = 256;
+    private static readonly TimeSpan WarningInterval = TimeSpan.FromSeconds(10);
+
     private readonly HashSet<Playout> _playouts = [];
     private readonly List<Task> _closing = [];
     private readonly StreamMap _wholeDisc;
     private readonly Pacer _pacer;
     private readonly Bus _bus;
+    private long _quietUntil = long.MinValue;
 
     public ServedDisc(CddaBaseSrc source, Pacer pacer, Bus bus)
     {
@@ -26,6 +30,9 @@ internal sealed class ServedDisc
     public Playout Live { get; }
 
     public bool IsWithdrawn { get; private set; }
+
+    /// <summary>What fits a pooled array of 64 or 32 KiB. Larger buffers save time, but each playout holds two.</summary>
+    public int SectorsPerBuffer => _playouts.Count <= MaxPlayoutsWithLargeBuffers ? 27 : 13;
 
     /// <exception cref="RtspException">The disc has no such audio track.</exception>
     public Presentation Find(MediaPath path) => path.Track is not { } number ? new(this, path, _wholeDisc)
@@ -45,6 +52,17 @@ internal sealed class ServedDisc
         }
     }
 
+    /// <summary>Every listener meets the same scratch, so warnings that follow closely on one are left out.</summary>
+    public void Warn(WarningMessage warning)
+    {
+        TimeSpan now = _pacer.Clock.Now;
+        long quietUntil = Volatile.Read(ref _quietUntil);
+        if (now.Ticks >= quietUntil && Interlocked.CompareExchange(ref _quietUntil, (now + WarningInterval).Ticks, quietUntil) == quietUntil)
+        {
+            _bus.Post(warning);
+        }
+    }
+
     /// <summary>Ends every stream at once. The task completes when nothing reads the source any more.</summary>
     public Task WithdrawAsync()
     {
@@ -56,7 +74,7 @@ internal sealed class ServedDisc
 
     private Playout Add(Presentation presentation)
     {
-        var playout = new Playout(presentation, _pacer, _bus);
+        var playout = new Playout(presentation, _pacer);
         _playouts.Add(playout);
         return playout;
     }
