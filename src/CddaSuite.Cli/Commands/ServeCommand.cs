@@ -2,7 +2,10 @@ using System.CommandLine;
 using System.Net;
 using System.Net.NetworkInformation;
 using System.Net.Sockets;
+using CddaSuite.Disc;
+using CddaSuite.Lookup;
 using CddaSuite.Pipeline;
+using CddaSuite.Ripping;
 using CddaSuite.Rtsp;
 
 namespace CddaSuite.Cli;
@@ -31,7 +34,10 @@ internal sealed class ServeCommand : CddaCommand
     public override async Task<int> RunAsync(CommandContext context, CancellationToken cancellationToken)
     {
         RtspServerOptions options = _arguments.Read(context);
-        var feed = new DiscFeed(context, () => _sources.Create(context, context.Device));
+        var feed = new DiscFeed(
+            () => _sources.Create(context, context.Device),
+            context.Terminal.Info,
+            (source, token) => FindTitlesAsync(context, source, token));
         await using var server = new RtspServer(options);
 
         // The disc comes first, so that a client who finds the port open finds the disc too.
@@ -42,6 +48,27 @@ internal sealed class ServeCommand : CddaCommand
         _ = Task.Run(() => ShowAsync(server.Bus, context.Terminal, cancellationToken), cancellationToken);
         await feed.RunAsync(server, first, cancellationToken);
         return ExitStatus.Done;
+    }
+
+    private static async Task FindTitlesAsync(CommandContext context, CddaBaseSrc source, CancellationToken cancellationToken)
+    {
+        try
+        {
+            using var services = new ServiceClient(ServiceSettings.Read(context, source));
+            MetadataOptions options = MetadataArguments.FromSettings(context) with { FetchCover = false };
+
+            // What the search has to say is about ripping and retagging.
+            AlbumMetadata found = await new MetadataSearch(services, options, _ => { }).FindAsync(source.Toc, cancellationToken);
+            source.UpdateToc(found.ApplyTo(source.Toc));
+            if (source.Toc.Tags[TagNames.Album] is { } album)
+            {
+                context.Terminal.Info($"The disc is {album}.");
+            }
+        }
+        catch (CddaException error)
+        {
+            context.Terminal.Warn($"The disc's titles were not looked up. {error.Message}");
+        }
     }
 
     /// <summary>Reads the bus on its own, so that a terminal that has stopped cannot hold up the server.</summary>

@@ -1,16 +1,19 @@
 using CddaSuite.Disc;
 using CddaSuite.Drives;
-using CddaSuite.Lookup;
 using CddaSuite.Pipeline;
-using CddaSuite.Ripping;
 using CddaSuite.Rtsp;
 
 namespace CddaSuite.Cli;
 
 /// <summary>Hands a server each disc that is put in the drive, and takes it back when it goes.</summary>
-internal sealed class DiscFeed(CommandContext context, Func<CddaBaseSrc> createSource)
+/// <param name="createSource">Makes a source that is not yet open.</param>
+/// <param name="tell">Takes news for the user.</param>
+/// <param name="findTitles">Runs beside the streams of a disc that has no titles of its own.</param>
+internal sealed class DiscFeed(
+    Func<CddaBaseSrc> createSource, Action<string> tell, Func<CddaBaseSrc, CancellationToken, Task> findTitles)
 {
     private static readonly TimeSpan PollInterval = TimeSpan.FromSeconds(1);
+    private static readonly TimeSpan SpinUpLimit = TimeSpan.FromSeconds(15);
 
     private string? _lastProblem;
 
@@ -35,6 +38,18 @@ internal sealed class DiscFeed(CommandContext context, Func<CddaBaseSrc> createS
         }
     }
 
+    /// <summary>A drive gives its table of contents while at rest. The first listener should not wait for the motor.</summary>
+    private static async Task SpinUpAsync(CddaBaseSrc source, CancellationToken cancellationToken)
+    {
+        using var patience = CancellationTokenSource.CreateLinkedTokenSource(cancellationToken);
+        patience.CancelAfter(SpinUpLimit);
+        await using CddaBaseSrc share = source.Share();
+        await share.OpenAsync(cancellationToken);
+        await share.ReadExactlyAsync(source.Toc.AudioTracks[0].Start, new byte[CdAudio.BytesPerSector], patience.Token)
+            .AsTask().ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        cancellationToken.ThrowIfCancellationRequested();
+    }
+
     private async Task<CddaBaseSrc?> TryOpenAsync(Func<CddaException, bool> mayPass, CancellationToken cancellationToken)
     {
         CddaBaseSrc source = createSource();
@@ -42,6 +57,7 @@ internal sealed class DiscFeed(CommandContext context, Func<CddaBaseSrc> createS
         try
         {
             await source.OpenAsync(cancellationToken);
+            await SpinUpAsync(source, cancellationToken);
             _lastProblem = null;
             return source;
         }
@@ -49,12 +65,17 @@ internal sealed class DiscFeed(CommandContext context, Func<CddaBaseSrc> createS
         {
             if (error.Message != _lastProblem)
             {
-                context.Terminal.Info($"Waiting for a disc. {error.Message}");
+                tell($"Waiting for a disc. {error.Message}");
             }
 
             _lastProblem = error.Message;
             await source.DisposeAsync();
             return null;
+        }
+        catch
+        {
+            await source.DisposeAsync();
+            throw;
         }
     }
 
@@ -62,10 +83,10 @@ internal sealed class DiscFeed(CommandContext context, Func<CddaBaseSrc> createS
     {
         using var served = CancellationTokenSource.CreateLinkedTokenSource(cancellationToken);
         TableOfContents toc = source.Toc;
-        context.Terminal.Info(
+        tell(
             $"Serving {toc.Tags[TagNames.Album] ?? $"disc {source.Ids.Cddb}"}: {toc.AudioTracks.Count} "
             + $"{(toc.AudioTracks.Count == 1 ? "track" : "tracks")}. Press Ctrl-C to stop.");
-        Task naming = toc.Tags[TagNames.Album] is null && !context.Offline ? LookUpTitlesAsync(source, served.Token) : Task.CompletedTask;
+        Task naming = toc.Tags[TagNames.Album] is null ? findTitles(source, served.Token) : Task.CompletedTask;
         try
         {
             await (source is DriveSource drive ? drive.Removed.WaitAsync(cancellationToken) : Task.Delay(Timeout.Infinite, cancellationToken));
@@ -76,24 +97,6 @@ internal sealed class DiscFeed(CommandContext context, Func<CddaBaseSrc> createS
             await naming.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
             await server.SetSourceAsync(null);
             await source.DisposeAsync();
-        }
-    }
-
-    /// <summary>Runs beside the streams; players that connect later see the titles.</summary>
-    private async Task LookUpTitlesAsync(CddaBaseSrc source, CancellationToken cancellationToken)
-    {
-        try
-        {
-            using var services = new ServiceClient(ServiceSettings.Read(context, source));
-            MetadataOptions options = MetadataArguments.FromSettings(context) with { FetchCover = false };
-            var search = new MetadataSearch(services, options, message => context.Terminal.Detail((message as InfoMessage)?.Text));
-            AlbumMetadata found = await search.FindAsync(source.Toc, cancellationToken);
-            source.UpdateToc(found.ApplyTo(source.Toc));
-            context.Terminal.Info(source.Toc.Tags[TagNames.Album] is { } album ? $"The disc is {album}." : "No titles were found for the disc.");
-        }
-        catch (CddaException error)
-        {
-            context.Terminal.Warn($"The disc's titles were not looked up. {error.Message}");
         }
     }
 }

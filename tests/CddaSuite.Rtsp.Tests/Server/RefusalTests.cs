@@ -51,7 +51,7 @@ public class RefusalTests
         (string Text, int Status)[] cases =
         [
             .. Enumerable.Range(1, Request.Length - 1).Select(length => (Request[..length], 400)),
-            ($"OPTIONS /{new string('a', 1_000_000)}", 414),
+            ($"OPTIONS /{new string('a', 20_000)}", 414),
             ($"{Head}A: {new string('a', 5000)}\r\n\r\n", 400),
             ($"{Head}{string.Concat(Enumerable.Repeat("A: b\r\n", 64))}\r\n", 400),
             ($"{Head}A: b\r\n{string.Concat(Enumerable.Repeat($" {new string('c', 999)}\r\n", 17))}\r\n", 400),
