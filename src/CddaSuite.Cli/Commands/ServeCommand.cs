@@ -109,11 +109,13 @@ internal sealed class ServeCommand : CddaCommand
 
         if (IPAddress.IsLoopback(options.Address))
         {
-            context.Terminal.Info("Only this machine can connect. To let others in, add --listen 0.0.0.0, and --user for a password.");
+            context.Terminal.Info(
+                "Only this machine can connect. To let others in, add --listen 0.0.0.0, and --user for a password.");
         }
         else if (options.Credential is null)
         {
-            context.Terminal.Warn("Anyone who can reach this machine can listen and move /live. To ask for a password, add --user.");
+            context.Terminal.Warn(
+                "Anyone who can reach this machine can listen and move /live. To ask for a password, add --user.");
         }
 
         if (options is { Credential: not null, Certificate: null } && options.Authentication.HasFlag(RtspAuthentication.Basic))
@@ -123,7 +125,7 @@ internal sealed class ServeCommand : CddaCommand
     }
 
     /// <summary>In place of "every address", one that another machine could use: by preference, one with a router.</summary>
-    private static IPAddress Reachable(IPAddress listening) => !listening.Equals(IPAddress.Any) && !listening.Equals(IPAddress.IPv6Any)
+    private static IPAddress Reachable(IPAddress listening) => listening.GetAddressBytes().Any(part => part != 0)
         ? listening
         : NetworkInterface.GetAllNetworkInterfaces()
             .Where(adapter => adapter.OperationalStatus != OperationalStatus.Down)

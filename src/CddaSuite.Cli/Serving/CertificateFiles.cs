@@ -35,15 +35,16 @@ internal static class CertificateFiles
                 chain = X509CertificateLoader.LoadPkcs12Collection(bytes, password);
             }
 
-            X509Certificate2 own = chain.FirstOrDefault(each => each.HasPrivateKey) ?? throw new CryptographicException("It has no key.");
+            X509Certificate2 own = chain.FirstOrDefault(each => each.HasPrivateKey)
+                ?? throw new CryptographicException("It has no key.");
             return SslStreamCertificateContext.Create(own, chain, offline: true);
         }
         catch (Exception error) when (error is CryptographicException or ArgumentException or NotSupportedException)
         {
             throw new CddaException(
                 ErrorCodes.InvalidData,
-                $"Cannot use {path} as a certificate. {error.Message.TrimEnd('.')}. Give a PEM or PKCS #12 file, its key with --key "
-                + $"if that is apart, and any password in {PasswordVariable}.",
+                $"Cannot use {path} as a certificate. {error.Message.TrimEnd('.')}. Give a PEM or PKCS #12 file, "
+                + $"its key with --key if that is apart, and any password in {PasswordVariable}.",
                 error);
         }
     }
@@ -52,12 +53,14 @@ internal static class CertificateFiles
     {
         try
         {
-            using FileStream file = File.OpenRead(path.Length > 0 ? path : throw new CddaException(ErrorCodes.Usage, "A file name is empty."));
+            using FileStream file =
+                File.OpenRead(path.Length > 0 ? path : throw new CddaException(ErrorCodes.Usage, "A file name is empty."));
             byte[] bytes = new byte[MaxBytes + 1];
             int length = file.ReadAtLeast(bytes, bytes.Length, throwOnEndOfStream: false);
             return length <= MaxBytes
                 ? bytes[..length]
-                : throw new CddaException(ErrorCodes.InvalidData, $"{path} is over {MaxBytes} bytes, too long for a certificate or key.");
+                : throw new CddaException(
+                    ErrorCodes.InvalidData, $"{path} is over {MaxBytes} bytes, too long for a certificate or key.");
         }
         catch (Exception error) when (FileErrors.IsFileError(error))
         {

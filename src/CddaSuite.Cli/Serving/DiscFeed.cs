@@ -89,7 +89,7 @@ internal sealed class DiscFeed(
         Task naming = toc.Tags[TagNames.Album] is null ? findTitles(source, served.Token) : Task.CompletedTask;
         try
         {
-            await (source is DriveSource drive ? drive.Removed.WaitAsync(cancellationToken) : Task.Delay(Timeout.Infinite, cancellationToken));
+            await ((source as DriveSource)?.Removed ?? Task.Delay(Timeout.Infinite, served.Token)).WaitAsync(cancellationToken);
         }
         finally
         {

@@ -20,7 +20,8 @@ internal sealed class ClientAuthenticator
     /// <summary>Takes the strongest challenge of a 401 response; null if none can be answered.</summary>
     public static ClientAuthenticator? Choose(RtspResponse refusal, NetworkCredential credential, bool allowBasic)
     {
-        AuthenticationHeader[] offers = [.. refusal.Headers.GetAll(HeaderNames.WwwAuthenticate).SelectMany(AuthenticationHeader.ParseAll)];
+        AuthenticationHeader[] offers =
+            [.. refusal.Headers.GetAll(HeaderNames.WwwAuthenticate).SelectMany(AuthenticationHeader.ParseAll)];
         AuthenticationHeader? chosen = FindDigest(DigestResponse.Sha256) ?? FindDigest(DigestResponse.Md5)
             ?? offers.FirstOrDefault(offer => allowBasic && offer.Scheme.Is(AuthenticationHeader.Basic));
         return chosen is null ? null : new ClientAuthenticator(chosen, credential);
@@ -38,15 +39,15 @@ internal sealed class ClientAuthenticator
         }
 
         string? algorithm = _challenge["algorithm"];
-        var digest = new DigestResponse(
-            algorithm ?? DigestResponse.Md5, _credential.UserName, _challenge["realm"] ?? "", _challenge["nonce"] ?? "", method, target)
+        (string realm, string nonce) = (_challenge["realm"] ?? "", _challenge["nonce"] ?? "");
+        var digest = new DigestResponse(algorithm ?? DigestResponse.Md5, _credential.UserName, realm, nonce, method, target)
         {
             Protection = WireText.Split(_challenge["qop"] ?? "", ',').Contains("auth")
                 ? ($"{Interlocked.Increment(ref _count):x8}", RandomNumberGenerator.GetHexString(16, lowercase: true))
                 : null,
         };
-        return $"Digest username={WireText.Quote(digest.User)}, realm={WireText.Quote(digest.Realm)}, "
-            + $"nonce={WireText.Quote(digest.Nonce)}, uri={WireText.Quote(target)}, response=\"{digest.Compute(_credential.Password)}\""
+        return $"Digest username={WireText.Quote(digest.User)}, realm={WireText.Quote(realm)}, nonce={WireText.Quote(nonce)}, "
+            + $"uri={WireText.Quote(target)}, response=\"{digest.Compute(_credential.Password)}\""
             + (algorithm is null ? "" : $", algorithm={algorithm}")
             + (digest.Protection is var (count, clientNonce) ? $", qop=auth, nc={count}, cnonce=\"{clientNonce}\"" : "")
             + (_challenge["opaque"] is { } opaque ? $", opaque={WireText.Quote(opaque)}" : "");

@@ -15,9 +15,10 @@ internal sealed class GuessBrake(TimeProvider time)
     private readonly Dictionary<IPAddress, (int Count, long Last)> _failures = [];
 
     /// <summary>Zero or less if the address may try now.</summary>
-    public TimeSpan WaitFor(IPAddress client) => _failures.TryGetValue(Network(client), out var failures) && failures.Count >= FreeGuesses
-        ? TimeSpan.FromSeconds(Math.Min(MaxWaitSeconds, Math.Pow(2, failures.Count - FreeGuesses))) - time.GetElapsedTime(failures.Last)
-        : TimeSpan.Zero;
+    public TimeSpan WaitFor(IPAddress client) =>
+        _failures.GetValueOrDefault(Network(client)) is var (count, last) && count >= FreeGuesses
+            ? TimeSpan.FromSeconds(Math.Min(MaxWaitSeconds, Math.Pow(2, count - FreeGuesses))) - time.GetElapsedTime(last)
+            : TimeSpan.Zero;
 
     public void NoteFailure(IPAddress client)
     {
@@ -33,5 +34,7 @@ internal sealed class GuessBrake(TimeProvider time)
 
     /// <summary>One IPv6 host can take any address in its /64.</summary>
     private static IPAddress Network(IPAddress client) =>
-        client.AddressFamily == AddressFamily.InterNetworkV6 ? new IPAddress([.. client.GetAddressBytes()[..8], .. new byte[8]]) : client;
+        client.AddressFamily == AddressFamily.InterNetworkV6
+            ? new IPAddress([.. client.GetAddressBytes()[..8], .. new byte[8]])
+            : client;
 }

@@ -96,7 +96,8 @@ internal sealed class RtspParser(int maxBodyBytes = RtspParser.DefaultMaxBodyByt
     private static RtspMessage ParseStartLine(string line)
     {
         string[] words = line.Split(' ', 3, StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries);
-        if (words.Length >= 2 && ParseProtocol(words[0]) is { } answered && WireText.ToInt(words[1]) is >= 100 and <= 999 and int code)
+        if (words.Length >= 2 && ParseProtocol(words[0]) is { } answered
+            && WireText.ToInt(words[1]) is >= 100 and <= 999 and int code)
         {
             return new RtspResponse((RtspStatus)code) { Protocol = answered, Reason = words.ElementAtOrDefault(2) ?? "" };
         }
@@ -168,7 +169,7 @@ internal sealed class RtspParser(int maxBodyBytes = RtspParser.DefaultMaxBodyByt
         }
 
         _foldable = line.Length == 0 ? null
-            : headers.Count == MaxHeaders ? throw new RtspException(RtspStatus.BadRequest, $"There are over {MaxHeaders} headers.")
+            : headers.Count == MaxHeaders ? throw new RtspException(RtspStatus.BadRequest, $"Over {MaxHeaders} headers came.")
             : WireText.Cut(line, ':') is (var name, { } value) && WireText.IsToken(name) ? (name, value)
             : throw RtspException.Malformed("header", line);
     }

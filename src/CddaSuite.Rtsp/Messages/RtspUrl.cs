@@ -36,7 +36,8 @@ internal sealed record RtspUrl(bool IsSecure, string Host, int Port, string Path
 
         bool secure = uri.Scheme == "rtsps";
         string[] user = [.. uri.UserInfo.Split(':', 2).Select(Uri.UnescapeDataString)];
-        url = new RtspUrl(secure, uri.DnsSafeHost, uri.Port >= 0 ? uri.Port : secure ? DefaultSecurePort : DefaultPort, uri.PathAndQuery)
+        url = new RtspUrl(
+            secure, uri.DnsSafeHost, uri.Port >= 0 ? uri.Port : secure ? DefaultSecurePort : DefaultPort, uri.PathAndQuery)
         {
             Credential = uri.UserInfo.Length == 0 ? null : new NetworkCredential(user[0], user.ElementAtOrDefault(1)),
         };

@@ -42,7 +42,6 @@ internal static class HeaderNames
     public const string SeekStyle = "Seek-Style";
     public const string Server = "Server";
     public const string Session = "Session";
-    public const string Speed = "Speed";
     public const string Supported = "Supported";
     public const string Timestamp = "Timestamp";
     public const string Transport = "Transport";

@@ -8,5 +8,6 @@ internal static class L16
 {
     /// <summary>Converts between CD audio and L16, in either direction.</summary>
     public static void Swap(ReadOnlySpan<byte> source, Span<byte> destination) =>
-        BinaryPrimitives.ReverseEndianness(MemoryMarshal.Cast<byte, ushort>(source), MemoryMarshal.Cast<byte, ushort>(destination));
+        BinaryPrimitives.ReverseEndianness(
+            MemoryMarshal.Cast<byte, ushort>(source), MemoryMarshal.Cast<byte, ushort>(destination));
 }

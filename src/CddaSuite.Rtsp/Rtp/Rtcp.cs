@@ -22,7 +22,8 @@ internal static class Rtcp
     public static int WriteSenderReport(Span<byte> destination, SenderReport report, string name, bool bye)
     {
         WriteHeader(destination, SenderReportType, 0, SenderReportSize, report.Ssrc);
-        BinaryPrimitives.WriteUInt64BigEndian(destination[8..], (ulong)(((Int128)report.Time.Ticks << 32) / TimeSpan.TicksPerSecond));
+        BinaryPrimitives.WriteUInt64BigEndian(
+            destination[8..], (ulong)(((Int128)report.Time.Ticks << 32) / TimeSpan.TicksPerSecond));
         BinaryPrimitives.WriteUInt32BigEndian(destination[16..], report.RtpTime);
         BinaryPrimitives.WriteUInt32BigEndian(destination[20..], report.PacketCount);
         BinaryPrimitives.WriteUInt32BigEndian(destination[24..], report.OctetCount);
@@ -62,7 +63,8 @@ internal static class Rtcp
 
     private static SenderReport ReadSenderReport(ReadOnlySpan<byte> packet) => new(
         BinaryPrimitives.ReadUInt32BigEndian(packet[4..]),
-        new TimeSpan((long)((((Int128)BinaryPrimitives.ReadUInt64BigEndian(packet[8..]) * TimeSpan.TicksPerSecond) + (1u << 31)) >> 32)),
+        new TimeSpan(
+            (long)((((Int128)BinaryPrimitives.ReadUInt64BigEndian(packet[8..]) * TimeSpan.TicksPerSecond) + (1u << 31)) >> 32)),
         BinaryPrimitives.ReadUInt32BigEndian(packet[16..]),
         BinaryPrimitives.ReadUInt32BigEndian(packet[20..]),
         BinaryPrimitives.ReadUInt32BigEndian(packet[24..]));

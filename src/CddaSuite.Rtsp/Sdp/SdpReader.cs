@@ -23,7 +23,8 @@ internal static class SdpReader
 
         List<string> session = sections[0];
         List<string> media = sections.Skip(1).FirstOrDefault(section => FindPayloadType(section) is not null)
-            ?? throw new CddaException(ErrorCodes.Unsupported, "The server offers no CD audio (L16/44100/2). Use another player.");
+            ?? throw new CddaException(
+                ErrorCodes.Unsupported, "The server offers no CD audio (L16/44100/2). Use another player.");
         List<string> both = [.. media, .. session];
         return new SessionDescription
         {
@@ -33,12 +34,11 @@ internal static class SdpReader
             Control = Values(session, "a=control:").FirstOrDefault(),
             StreamControl = Values(media, "a=control:").FirstOrDefault(),
             PayloadType = FindPayloadType(media)!.Value,
-            Tags = new(Values(session, "a=x-cdda-tag:").Select(tag => WireText.Cut(tag, '=')).Select(tag => new Tag(tag.Name, tag.Value ?? ""))),
+            Tags = new(Values(session, "a=x-cdda-tag:").Select(tag => WireText.Cut(tag, '='))
+                .Select(tag => new Tag(tag.Name, tag.Value ?? ""))),
             Tracks = [.. Values(session, "a=x-cdda-track:").Select(ParseTrack).OfType<DescribedTrack>()],
             Clock = Values(both, "a=x-gst-clock:").Select(ParseClock).FirstOrDefault(),
-            Latency = WireText.ToInt(Values(both, "a=x-cdda-latency:").FirstOrDefault()) is <= MaxLatencyMilliseconds and int latency
-                ? TimeSpan.FromMilliseconds(latency)
-                : null,
+            Latency = Values(both, "a=x-cdda-latency:").Select(ParseLatency).FirstOrDefault(),
         };
     }
 
@@ -47,7 +47,8 @@ internal static class SdpReader
 
     private static int? FindPayloadType(List<string> media)
     {
-        if (media[0].Split(' ', StringSplitOptions.RemoveEmptyEntries) is not ["m=audio", _, "RTP/AVP" or "RTP/AVP/TCP", .. var types])
+        string[] words = media[0].Split(' ', StringSplitOptions.RemoveEmptyEntries);
+        if (words is not ["m=audio", _, "RTP/AVP" or "RTP/AVP/TCP", .. var types])
         {
             return null;
         }
@@ -69,6 +70,9 @@ internal static class SdpReader
             return null;
         }
     }
+
+    private static TimeSpan? ParseLatency(string text) =>
+        WireText.ToInt(text) is <= MaxLatencyMilliseconds and int latency ? TimeSpan.FromMilliseconds(latency) : null;
 
     private static DescribedTrack? ParseTrack(string text) =>
         text.Split(' ', 4) is [var first, var second, var third, .. var title]

@@ -6,10 +6,17 @@ using CddaSuite.Disc;
 namespace CddaSuite.Rtsp;
 
 /// <summary>A track's place in a stream, in samples.</summary>
-internal sealed record DescribedTrack(int Number, long Start, long Length, string? Title);
+internal sealed record DescribedTrack(int Number, long Start, long Length, string? Title)
+{
+    public override string ToString() => $"{Number} {MediaRange.FormatNpt(Start)} {MediaRange.FormatNpt(Length)} {Title}";
+}
 
 /// <summary>Where a time provider listens, and its clock's reading when the description was made.</summary>
-internal sealed record DescribedClock(string Host, int Port, TimeSpan Now);
+internal sealed record DescribedClock(string Host, int Port, TimeSpan Now)
+{
+    public override string ToString() =>
+        $"GstNetTimeProvider GstSystemClock {Host}:{Port} {Now.Ticks * TimeSpan.NanosecondsPerTick}";
+}
 
 /// <summary>The SDP (RFC 4566) of a presentation, as far as it concerns one stream of CD audio.</summary>
 internal sealed record SessionDescription
@@ -59,18 +66,17 @@ internal sealed record SessionDescription
             "t=0 0",
             Line("a=control:", Control),
             Line("a=range:", Range),
-            Clock is null ? null
-                : $"a=x-gst-clock:GstNetTimeProvider GstSystemClock {Clock.Host}:{Clock.Port} {Clock.Now.Ticks * TimeSpan.NanosecondsPerTick}",
+            Line("a=x-gst-clock:", Clock),
             Line("a=x-cdda-latency:", (int?)Latency?.TotalMilliseconds),
             .. Tags.Select(tag => $"a=x-cdda-tag:{tag.Name}={tag.Value}"),
-            .. Tracks.Select(track =>
-                $"a=x-cdda-track:{track.Number} {MediaRange.FormatNpt(track.Start)} {MediaRange.FormatNpt(track.Length)} {track.Title}"),
+            .. Tracks.Select(track => $"a=x-cdda-track:{track}"),
             $"m=audio 0 RTP/AVP {PayloadType}",
             "b=AS:1500",
             $"a=rtpmap:{PayloadType} L16/44100/2",
             Line("a=control:", StreamControl),
         ];
-        return Encoding.UTF8.GetBytes(string.Concat(lines.OfType<string>().Select(line => PlainText.OneLine(line).TrimEnd() + "\r\n")));
+        return Encoding.UTF8.GetBytes(
+            string.Concat(lines.OfType<string>().Select(line => PlainText.OneLine(line).TrimEnd() + "\r\n")));
 
         static string? Line(string prefix, object? value) => value is null ? null : $"{prefix}{value}";
     }

@@ -21,7 +21,9 @@ public sealed class RtspServer : IAsyncDisposable
     /// <exception cref="CddaException">An option is out of range, or two conflict.</exception>
     public RtspServer(RtspServerOptions options) => _options = options.Checked();
 
-    /// <summary>Carries an <see cref="InfoMessage"/> as listeners come and go, and a <see cref="WarningMessage"/> for trouble.</summary>
+    /// <summary>
+    /// Carries an <see cref="InfoMessage"/> as listeners come and go, and a <see cref="WarningMessage"/> for trouble.
+    /// </summary>
     public Bus Bus { get; } = new();
 
     /// <summary>The address and port that the server listens on.</summary>

@@ -93,7 +93,8 @@ public sealed record RtspServerOptions
         if (MulticastGroup is { Address: var group, Port: var port })
         {
             Require(
-                (group.IsIPv6Multicast || (group.AddressFamily == AddressFamily.InterNetwork && group.GetAddressBytes()[0] >> 4 == 0xE))
+                (group.IsIPv6Multicast
+                    || (group.AddressFamily == AddressFamily.InterNetwork && group.GetAddressBytes()[0] >> 4 == 0xE))
                 && port > 0 && port % 2 == 0,
                 $"{MulticastGroup} is not a multicast group with an even port. Choose one such as 239.255.12.34:5004.");
             Require(

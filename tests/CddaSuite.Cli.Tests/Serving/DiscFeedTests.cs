@@ -56,9 +56,11 @@ public class DiscFeedTests
             return server.State.Sessions.All.Any(session => session.Playout.Stream.Point.Position > 0);
         }
 
-        async Task WaitForAsync(string text) => await news.Reader.ReadAllAsync(stop.Token).FirstAsync(line => line.Contains(text), stop.Token);
+        async Task WaitForAsync(string text) =>
+            await news.Reader.ReadAllAsync(stop.Token).FirstAsync(line => line.Contains(text), stop.Token);
 
         Task<ToolResult> CaptureAsync() =>
-            Tool.RunAsync("ffmpeg", "-nostdin", "-v", "error", "-rtsp_transport", "tcp", "-i", $"rtsp://{server.EndPoint}/disc", "-f", "s16le", "-");
+            Tool.RunAsync("ffmpeg", "-nostdin", "-v", "error", "-rtsp_transport", "tcp", "-i", $"rtsp://{server.EndPoint}/disc",
+                "-f", "s16le", "-");
     }
 }

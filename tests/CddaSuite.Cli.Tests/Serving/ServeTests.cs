@@ -13,7 +13,8 @@ public sealed class ServeTests : IDisposable
     public ServeTests()
     {
         File.WriteAllBytes(_cdda.Folder["a.bin"], Audio);
-        File.WriteAllText(_cdda.Folder["a.cue"], "FILE a.bin BINARY\nTRACK 01 AUDIO\nINDEX 01 00:00:00\nTRACK 02 AUDIO\nINDEX 01 00:00:20\n");
+        File.WriteAllText(
+            _cdda.Folder["a.cue"], "FILE a.bin BINARY\nTRACK 01 AUDIO\nINDEX 01 00:00:00\nTRACK 02 AUDIO\nINDEX 01 00:00:20\n");
     }
 
     [Fact]
@@ -36,7 +37,8 @@ public sealed class ServeTests : IDisposable
     [InlineData("--certificate", "both.pfx")]
     public async Task Serve_speaks_rtsps_with_a_password(params string[] certificate)
     {
-        (await Tool.RunAsync(_cdda.StartInfo(Tool.Find("openssl"), "req", "-x509", "-newkey", "ec", "-pkeyopt", "ec_paramgen_curve:P-256",
+        (await Tool.RunAsync(
+            _cdda.StartInfo(Tool.Find("openssl"), "req", "-x509", "-newkey", "ec", "-pkeyopt", "ec_paramgen_curve:P-256",
             "-subj", "/CN=localhost", "-passout", "pass:lock", "-keyout", "key.pem", "-out", "cert.pem"))).Succeeded();
         (await Tool.RunAsync(_cdda.StartInfo(Tool.Find("openssl"), "pkcs12", "-export", "-in", "cert.pem", "-inkey", "key.pem",
             "-passin", "pass:lock", "-passout", "pass:lock", "-out", "both.pfx"))).Succeeded();
@@ -60,7 +62,8 @@ public sealed class ServeTests : IDisposable
 
         JsonElement json = JsonElement.Parse(text.ToString());
         using var udp = new UdpClient();
-        await udp.SendAsync(new byte[16], new IPEndPoint(IPAddress.Loopback, json.GetProperty("clockPort").GetInt32()), TestContext.Current.CancellationToken);
+        var clock = new IPEndPoint(IPAddress.Loopback, json.GetProperty("clockPort").GetInt32());
+        await udp.SendAsync(new byte[16], clock, TestContext.Current.CancellationToken);
 
         Assert.Equal(16, (await udp.ReceiveAsync(TestContext.Current.CancellationToken)).Buffer.Length);
         Assert.Equal($"rtsp://127.0.0.1:{json.GetProperty("port")}/disc", json.GetProperty("urls")[0].GetString());
@@ -76,16 +79,19 @@ public sealed class ServeTests : IDisposable
     [InlineData("multicast group", "--multicast", "127.0.0.1:5004")]
     [InlineData("0 to 63", "--dscp", "64")]
     public async Task A_wrong_option_is_refused_with_its_remedy(string remedy, params string[] options) =>
-        Assert.Contains(remedy, (await _cdda.RunAsync(["serve", "-d", "a.cue", "--port", "0", "--json", .. options])).Failed(2, "usage"));
+        Assert.Contains(
+            remedy, (await _cdda.RunAsync(["serve", "-d", "a.cue", "--port", "0", "--json", .. options])).Failed(2, "usage"));
 
     [Fact]
     public async Task A_file_that_is_no_certificate_is_named() => Assert.Contains(
-        "a.cue", (await _cdda.RunAsync("serve", "-d", "a.cue", "--port", "0", "--json", "--certificate", "a.cue")).Failed(1, "invalid-data"));
+        "a.cue", (await _cdda.RunAsync("serve", "-d", "a.cue", "--port", "0", "--json", "--certificate", "a.cue"))
+            .Failed(1, "invalid-data"));
 
     [Theory]
     [InlineData("0.0.0.0", "239.255.12.34:5004", "192.0.2.1")]
     [InlineData("::", "[ff15::cdda]:5004", "[2001:db8::1]")]
-    public async Task In_a_network_of_its_own_serve_takes_other_addresses_and_multicasts_live(string listen, string group, string host)
+    public async Task In_a_network_of_its_own_serve_takes_other_addresses_and_multicasts_live(
+        string listen, string group, string host)
     {
         Tool.Find("ip");
         Tool.Find("ffmpeg");
@@ -113,7 +119,8 @@ public sealed class ServeTests : IDisposable
             ffmpeg -nostdin -v error -rtsp_transport udp -i "rtsp://192.0.2.1:8554/disc" -t 0.2 -f s16le unicast.raw
             ffmpeg -nostdin -v error -rtsp_transport udp_multicast -i "rtsp://$3:8554/live" -t 0.3 -f s16le multicast.raw
             """;
-        ToolResult result = await Tool.RunAsync(_cdda.StartInfo(Tool.Find("unshare"), [.. unshare, "sh", "-c", Script, Cdda.Program, listen, group, host]));
+        ToolResult result = await Tool.RunAsync(
+            _cdda.StartInfo(Tool.Find("unshare"), [.. unshare, "sh", "-c", Script, Cdda.Program, listen, group, host]));
 
         Assert.Equal("rtsp://192.0.2.1:8554/disc", result.Succeeded().Output.Trim());
         Assert.Contains("Anyone who can reach", result.Error);
@@ -124,5 +131,6 @@ public sealed class ServeTests : IDisposable
     public void Dispose() => _cdda.Dispose();
 
     private static async Task<byte[]> CaptureAsync(string url) =>
-        (await Tool.RunAsync("ffmpeg", "-nostdin", "-v", "error", "-rtsp_transport", "tcp", "-i", url, "-f", "s16le", "-")).Succeeded().Bytes;
+        (await Tool.RunAsync("ffmpeg", "-nostdin", "-v", "error", "-rtsp_transport", "tcp", "-i", url, "-f", "s16le", "-"))
+            .Succeeded().Bytes;
 }

@@ -71,7 +71,8 @@ public class HeaderTests
     public void Digest_gives_the_responses_of_RFC_7616(string algorithm, string expected)
     {
         var digest = new DigestResponse(
-            algorithm, "Mufasa", "http-auth@example.org", "7ypf/xlj9XXwfDPEoM4URrv/xwf94BcCAzFZH4GiTo0v", "GET", "/dir/index.html")
+            algorithm, "Mufasa", "http-auth@example.org", "7ypf/xlj9XXwfDPEoM4URrv/xwf94BcCAzFZH4GiTo0v", "GET",
+                "/dir/index.html")
         {
             Protection = ("00000001", "f2/wE4q74E6zIJEtWaHKaf5wv/H5QzzpXusqGemxURZJ"),
         };
@@ -82,7 +83,8 @@ public class HeaderTests
     [Fact]
     public void Several_challenges_may_share_a_header()
     {
-        List<AuthenticationHeader> all = AuthenticationHeader.ParseAll("""Newauth realm="apps", type = 1, title="Login, to \"apps\"", Basic realm="simple" """);
+        List<AuthenticationHeader> all = AuthenticationHeader.ParseAll(
+            """Newauth realm="apps", type = 1, title="Login, to \"apps\"", Basic realm="simple" """);
 
         Assert.Equal(["Newauth", "Basic"], all.Select(challenge => challenge.Scheme));
         Assert.Equal(("1", "Login, to \"apps\"", "simple"), (all[0]["type"], all[0]["Title"], all[1]["realm"]));
@@ -92,9 +94,11 @@ public class HeaderTests
     public void Description_picks_the_stream_of_CD_audio()
     {
         SessionDescription sdp = SessionDescription.Parse(
-            "v=0\ns= \na=control:*\na=range:npt=0-2\nm=video 0 RTP/AVP 10\na=control:v\nm=audio 0 RTP/AVP 0 97\na=rtpmap:97 l16/44100/2\na=control:s=1\n");
+            "v=0\ns= \na=control:*\na=range:npt=0-2\nm=video 0 RTP/AVP 10\na=control:v\n"
+            + "m=audio 0 RTP/AVP 0 97\na=rtpmap:97 l16/44100/2\na=control:s=1\n");
 
-        Assert.Equal((null, 97, "*", "s=1", 88_200), (sdp.Title, sdp.PayloadType, sdp.Control, sdp.StreamControl, sdp.Range?.Stop));
+        Assert.Equal(
+            (null, 97, "*", "s=1", 88_200), (sdp.Title, sdp.PayloadType, sdp.Control, sdp.StreamControl, sdp.Range?.Stop));
         Assert.Throws<CddaException>(() => SessionDescription.Parse("m=audio 0 RTP/AVP 10\na=rtpmap:10 L16/48000/2"));
     }
 
@@ -118,12 +122,14 @@ public class HeaderTests
             (written, SessionDescription.Parse),
             ("npt=99999999:59:59.999-999999999999.5", MediaRange.Parse),
             ("smpte=99:59:59:29.99-1:2:3", MediaRange.Parse),
-            ("RTP/AVP;unicast;dest_addr=\"[::1]:65534\"/\":5\";client_port=2147483647;ssrc=F,RTP/AVP/TCP;interleaved=0-1", TransportSpec.ParseAll),
+            ("RTP/AVP;unicast;dest_addr=\"[::1]:65534\"/\":5\";client_port=2147483647;ssrc=F,RTP/AVP/TCP;interleaved=0-1",
+                TransportSpec.ParseAll),
             ("url=\"a\" ssrc=0A13C760:seq=45102;rtptime=4294967295", RtpInfo.ParseAll),
             ("rtsp://a:b%20@[::1]:554/c?d", RtspUrl.Parse),
             ("abc;timeout=2147483647", SessionHeader.Parse),
             ("a: b\r\nc\r\n", TextParameters.Parse),
-            ("Digest realm=\"a\\\"\", nonce=b, Basic c==", text => AuthenticationHeader.ParseAll(text).ConvertAll(header => header["realm"])),
+            ("Digest realm=\"a\\\"\", nonce=b, Basic c==", text =>
+                AuthenticationHeader.ParseAll(text).ConvertAll(header => header["realm"])),
         ];
         var random = new Random(2);
 

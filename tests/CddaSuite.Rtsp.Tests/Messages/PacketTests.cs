@@ -6,8 +6,9 @@ public class PacketTests
     private static readonly byte[] Elaborate = Hex("B18A0102 03040506 0708090A 11111111 BEDE0001 22222222 AABBCCDD 00000004");
 
     // SR at 1.5 s, SDES with the CNAME "ab", and BYE (sections 6.4.1, 6.5 and 6.6).
-    private static readonly byte[] Goodbye =
-        Hex("80C80006 00000009 00000001 80000000 00000005 00000006 00000007  81CA0003 00000009 01026162 00000000  81CB0001 00000009");
+    private static readonly byte[] Goodbye = Hex(
+        "80C80006 00000009 00000001 80000000 00000005 00000006 00000007"
+        + "81CA0003 00000009 01026162 00000000" + "81CB0001 00000009");
 
     [Fact]
     public void RTP_payload_lies_between_the_extension_and_the_padding()

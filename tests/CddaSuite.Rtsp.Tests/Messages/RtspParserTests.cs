@@ -21,7 +21,8 @@ public class RtspParserTests
         static void AssertConversation(List<WireItem> items)
         {
             var (request, frame, response) = ((RtspRequest)items[0], (InterleavedFrame)items[1], (RtspResponse)items[2]);
-            Assert.Equal(("SET_PARAMETER", "rtsp://h/a", Protocol.Rtsp2, 7), (request.Method, request.Target, request.Protocol, request.CSeq));
+            Assert.Equal(("SET_PARAMETER", "rtsp://h/a", Protocol.Rtsp2, 7),
+                (request.Method, request.Target, request.Protocol, request.CSeq));
             Assert.Equal(["one", "two", "\"x,y\""], request.Headers.GetList("A"));
             Assert.Equal("é: \r\n", request.BodyText);
             Assert.Equal("$\u0001\0\u0003\r\n$"u8.ToArray(), frame.ToBytes());
@@ -51,7 +52,8 @@ public class RtspParserTests
         {
             try
             {
-                return string.Concat(Parse(pieces).Select(item => Convert.ToHexString((item as RtspMessage)?.ToBytes() ?? ((InterleavedFrame)item).ToBytes())));
+                return string.Concat(Parse(pieces)
+                    .Select(item => Convert.ToHexString((item as RtspMessage)?.ToBytes() ?? ((InterleavedFrame)item).ToBytes())));
             }
             catch (RtspException refusal)
             {

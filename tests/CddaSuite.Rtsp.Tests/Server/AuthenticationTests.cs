@@ -19,7 +19,8 @@ public class AuthenticationTests
 
         RtspResponse challenge = await client.AskAsync("DESCRIBE", "/disc");
 
-        AuthenticationHeader offer = AuthenticationHeader.ParseAll(challenge.Headers.GetAll("WWW-Authenticate").Single()).Single();
+        AuthenticationHeader offer =
+            AuthenticationHeader.ParseAll(challenge.Headers.GetAll("WWW-Authenticate").Single()).Single();
         Assert.Equal((401, "Digest", algorithm), ((int)challenge.Status, offer.Scheme, offer["algorithm"] ?? "MD5"));
         Assert.Equal(401, await client.StatusAsync("DESCRIBE", "/disc", RightBasic));
         Assert.Equal(401, await client.StatusAsync("DESCRIBE", "/disc", Answer(challenge, Wrong)));
@@ -35,8 +36,10 @@ public class AuthenticationTests
     [Fact]
     public async Task A_nonce_is_stale_when_replayed_used_elsewhere_or_old()
     {
-        await using TestServer server = await TestServer.StartAsync(new() { Credential = Right, SessionTimeout = TimeSpan.FromHours(1) });
-        using ScriptedClient client = await server.ConnectAsync(), other = await server.ConnectAsync(from: IPAddress.Parse("127.0.0.2"));
+        await using TestServer server =
+            await TestServer.StartAsync(new() { Credential = Right, SessionTimeout = TimeSpan.FromHours(1) });
+        using ScriptedClient client = await server.ConnectAsync(), other =
+            await server.ConnectAsync(from: IPAddress.Parse("127.0.0.2"));
         var authenticator = ClientAuthenticator.Choose(await client.AskAsync("DESCRIBE", "/disc"), Right, allowBasic: false)!;
         string first = Next();
         await client.DoAsync("DESCRIBE", "/disc", first);
@@ -60,7 +63,8 @@ public class AuthenticationTests
     [Fact]
     public async Task Guessing_is_slowed_without_troubling_those_who_are_in()
     {
-        await using TestServer server = await TestServer.StartAsync(new() { Credential = Right, Authentication = RtspAuthentication.Basic });
+        await using TestServer server =
+            await TestServer.StartAsync(new() { Credential = Right, Authentication = RtspAuthentication.Basic });
         using ScriptedClient guesser = await server.ConnectAsync(), listener = await server.ConnectAsync();
         await listener.DoAsync("DESCRIBE", "/disc", RightBasic);
         for (int count = 1; count < GuessBrake.FreeGuesses; count++)
@@ -93,7 +97,8 @@ public class AuthenticationTests
 
         await client.DoAsync("DESCRIBE", "/disc", RightBasic);
 
-        Assert.Equal(461, await client.StatusAsync("SETUP", "/disc", $"{RightBasic}\r\nTransport: RTP/AVP;unicast;client_port={ports.Ports}"));
+        Assert.Equal(461, await client.StatusAsync(
+            "SETUP", "/disc", $"{RightBasic}\r\nTransport: RTP/AVP;unicast;client_port={ports.Ports}"));
     }
 
     private static string Answer(RtspResponse challenge, NetworkCredential credential) =>

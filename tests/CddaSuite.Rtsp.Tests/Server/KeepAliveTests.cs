@@ -20,7 +20,8 @@ public class KeepAliveTests
         using ScriptedClient client = await server.ConnectAsync();
         using var ports = UdpPair.Bind(IPAddress.Loopback);
         RtspResponse setup = await client.SetUpAsync("/disc", $"RTP/AVP;unicast;client_port={ports.Ports}");
-        var reportsTo = new IPEndPoint(IPAddress.Loopback, TransportSpec.ParseAll(setup.Headers["Transport"]!)[0].SourcePorts!.Value.Rtcp);
+        var reportsTo =
+            new IPEndPoint(IPAddress.Loopback, TransportSpec.ParseAll(setup.Headers["Transport"]!)[0].SourcePorts!.Value.Rtcp);
         Session session = server.Server.State.Sessions.All.Single();
         client.Session = namesSession ? client.Session : null;
 
@@ -69,7 +70,8 @@ public class KeepAliveTests
         second.Session = first.Session;
         await second.DoAsync("PLAY", "/disc", "Connection: close");
         Assert.Null(await second.ReadAsync());
-        Assert.Equal(1356, await ports.Rtp.ReceiveAsync(new byte[2000]).WaitAsync(ScriptedClient.Patience, TestContext.Current.CancellationToken));
+        Assert.Equal(1356, await ports.Rtp.ReceiveAsync(new byte[2000])
+            .WaitAsync(ScriptedClient.Patience, TestContext.Current.CancellationToken));
         Assert.Equal(1, await SweepAsync(server));
 
         // Connected elsewhere, the port refuses the server's packets yet cannot pass to another program.

@@ -21,7 +21,8 @@ public class LiveTests
         Assert.Equal(TestServer.Sectors(0, 75), await early.ReadToByeAsync());
         await late.ReadToByeAsync();
         Assert.InRange(late.Packets.Count, 1, early.Packets.Count - 52);
-        Assert.Equal(early.Packets[^late.Packets.Count..].Select(packet => packet.Bytes), late.Packets.Select(packet => packet.Bytes));
+        Assert.Equal(
+            early.Packets[^late.Packets.Count..].Select(packet => packet.Bytes), late.Packets.Select(packet => packet.Bytes));
         Assert.EndsWith($"seq={late.Packets[0].Sequence};rtptime={late.Packets[0].Timestamp}", joined.Headers["RTP-Info"]);
         Assert.True(late.Reports.Count >= 2);
         Assert.All(early.Reports.Concat(late.Reports).Select(contents => contents.Report!.Value), report =>
@@ -32,7 +33,8 @@ public class LiveTests
     public async Task Setting_the_track_moves_every_room_with_no_break_in_RTP_time()
     {
         await using TestServer server = await TestServer.StartAsync(source: new NoiseSource(3000, 20));
-        using ScriptedClient one = await server.ConnectAsync(), two = await server.ConnectAsync(), remote = await server.ConnectAsync();
+        using ScriptedClient one = await server.ConnectAsync(), two =
+            await server.ConnectAsync(), remote = await server.ConnectAsync();
         await one.PlayAsync(server.Url("/live"));
         await two.PlayAsync(server.Url("/live"));
         await two.ReadUntilAsync(() => two.Packets.Count > 0);
@@ -91,7 +93,8 @@ public class LiveTests
     {
         await using TestServer server = await TestServer.StartAsync(new() { ClockPort = 0, ByeDelay = TimeSpan.FromSeconds(1) });
 
-        ToolResult result = await Tool.RunAsync("gst-launch-1.0", "rtspsrc", $"location={server.Url("/live")}", "protocols=tcp", "!", "fakesink");
+        ToolResult result =
+            await Tool.RunAsync("gst-launch-1.0", "rtspsrc", $"location={server.Url("/live")}", "protocols=tcp", "!", "fakesink");
 
         Assert.Contains("GstRTSPClock", result.Output);
     }
@@ -100,7 +103,8 @@ public class LiveTests
     {
         public TaskCompletionSource Arrived { get; } = new(TaskCreationOptions.RunContinuationsAsynchronously);
 
-        protected override async ValueTask<int> ReadSectorsAsync(Disc.SectorAddress start, Memory<byte> destination, CancellationToken cancellationToken)
+        protected override async ValueTask<int> ReadSectorsAsync(
+            Disc.SectorAddress start, Memory<byte> destination, CancellationToken cancellationToken)
         {
             await (start.Lba == waitsAtSector ? Arrived.Task.WaitAsync(cancellationToken) : Task.CompletedTask);
             return await base.ReadSectorsAsync(start, destination, cancellationToken);

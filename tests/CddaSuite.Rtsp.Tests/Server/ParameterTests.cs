@@ -24,7 +24,8 @@ public class ParameterTests
         await using TestServer server = await TestServer.StartAsync(source: new NoiseSource(Album));
         using ScriptedClient client = await server.ConnectAsync();
 
-        RtspResponse response = await client.DoAsync("GET_PARAMETER", server.Url("/track/2"), body: "Track\ntitle\nartist\nalbum\nduration\nbuffered\ntoc\n");
+        RtspResponse response = await client.DoAsync(
+            "GET_PARAMETER", server.Url("/track/2"), body: "Track\ntitle\nartist\nalbum\nduration\nbuffered\ntoc\n");
 
         Assert.Equal("text/parameters", response.Headers["Content-Type"]);
         Assert.Equal(
@@ -42,7 +43,8 @@ public class ParameterTests
         await using TestServer server = await TestServer.StartAsync(source: new NoiseSource(Album));
         using ScriptedClient client = await server.ConnectAsync();
 
-        JsonElement json = JsonElement.Parse((await client.DoAsync("GET_PARAMETER", server.Url("/disc"), header, body)).Body.Span);
+        JsonElement json =
+            JsonElement.Parse((await client.DoAsync("GET_PARAMETER", server.Url("/disc"), header, body)).Body.Span);
 
         JsonElement second = json.GetProperty("toc").GetProperty("tracks")[1];
         Assert.Equal((750, 10.0), (second.GetProperty("start").GetInt32(), second.GetProperty("position").GetDouble()));
@@ -110,10 +112,25 @@ public class ParameterTests
     }
 
     [Fact]
+    public async Task Version_2_can_ask_by_naming_headers()
+    {
+        await using TestServer server = await TestServer.StartAsync(source: new NoiseSource(Album));
+        using ScriptedClient client = await server.ConnectAsync("2.0");
+        await client.SetUpAsync("/disc");
+        await client.DoAsync("SET_PARAMETER", "/disc", body: "track: 2");
+
+        HeaderList headers = (await client.DoAsync("GET_PARAMETER", "/disc", "Range: npt\r\nMedia-Range:")).Headers;
+
+        Assert.Equal(("npt=10-10.2", "npt=0-10.2", null), (headers["Range"], headers["Media-Range"], headers["RTP-Info"]));
+    }
+
+    [Fact]
     public async Task The_description_of_99_long_titles_fits_a_players_buffer()
     {
-        TagList tags = new([new(TagNames.Title, new('語', 1000)), new(TagNames.Album, new('語', 1000)), new(TagNames.AlbumArtist, new('語', 1000))]);
-        var toc = new TableOfContents(Enumerable.Range(0, 99).Select(index => new Track(index + 1, new(index * 3001), 3001) { Tags = tags })) { Tags = tags };
+        string text = new('語', 1000);
+        TagList tags = new([new(TagNames.Title, text), new(TagNames.Album, text), new(TagNames.AlbumArtist, text)]);
+        var toc = new TableOfContents(Enumerable.Range(0, 99)
+            .Select(index => new Track(index + 1, new(index * 3001), 3001) { Tags = tags })) { Tags = tags };
         await using TestServer server = await TestServer.StartAsync(source: new NoiseSource(toc));
         using ScriptedClient client = await server.ConnectAsync();
 
@@ -121,7 +138,8 @@ public class ParameterTests
 
         Assert.InRange(response.Body.Length, 1, 16_000);
         Assert.Equal(server.Url("/disc/"), response.Headers["Content-Base"]);
-        SessionDescription sdp = SessionDescription.Parse(new UTF8Encoding(false, throwOnInvalidBytes: true).GetString(response.Body.Span));
+        SessionDescription sdp =
+            SessionDescription.Parse(new UTF8Encoding(false, throwOnInvalidBytes: true).GetString(response.Body.Span));
         Assert.Equal((99, 98 * 3001 * 588L, new DiscIds(toc).Cddb), (sdp.Tracks.Count, sdp.Tracks[^1].Start, sdp.Tags["discid"]));
     }
 }

@@ -12,7 +12,8 @@ public class PlaybackTests
     [InlineData("npt=-0.1", "npt=0-0.1", 0, 4410)]
     [InlineData("smpte-25=0:00:00:10-0:00:00:12.50", "smpte-25=0:00:00:10-0:00:00:12.50", 17_640, 22_050)]
     [InlineData("smpte=0:00:00:20-0:00:00:25", "smpte=0:00:00:20-0:00:00:25", 29_429, 36_787)] // 1471.47 samples a frame.
-    public async Task Range_is_played_to_the_sample_and_tied_to_the_first_packet(string range, string granted, int start, int stop)
+    public async Task Range_is_played_to_the_sample_and_tied_to_the_first_packet(
+        string range, string granted, int start, int stop)
     {
         await using TestServer server = await TestServer.StartAsync();
         server.Clock.Run(speed: 10);
@@ -25,7 +26,8 @@ public class PlaybackTests
         Assert.Equal(NoiseSource.Audio(start, stop - start), await client.ReadToByeAsync());
         Packet first = client.Packets[0];
         Assert.Equal(granted, play.Headers["Range"]);
-        Assert.Equal($"url={server.Url("/disc/trackID=0")};seq={first.Sequence};rtptime={first.Timestamp}", play.Headers["RTP-Info"]);
+        Assert.Equal(
+            $"url={server.Url("/disc/trackID=0")};seq={first.Sequence};rtptime={first.Timestamp}", play.Headers["RTP-Info"]);
         Assert.Equal($"RTP/AVP/TCP;unicast;interleaved=0-1;ssrc={first.Ssrc:X8}", setup.Headers["Transport"]);
         Assert.All(client.Packets, packet => Assert.Equal([0x80, 10], packet.Bytes[..2]));
         Packet.AssertUnbroken(client.Packets);
@@ -109,10 +111,13 @@ public class PlaybackTests
 
         Assert.Equal(TestServer.Sectors(51, 24), await client.ReadToByeAsync());
         (Packet first, Packet last, RtspRequest notice) = (client.Packets[0], client.Packets[^1], client.Notices[1]);
-        Assert.Equal((Protocol.Rtsp2, "Random-Access, Immutable, Unlimited"), (setup.Protocol, setup.Headers["Media-Properties"]));
+        Assert.Equal(
+            (Protocol.Rtsp2, "Random-Access, Immutable, Unlimited"), (setup.Protocol, setup.Headers["Media-Properties"]));
         Assert.Equal(("npt=0-0.32", "Next"), (setup.Headers["Media-Range"], play.Headers["Seek-Style"]));
-        Assert.Equal($"url=\"{stream}\" ssrc={first.Ssrc:X8}:seq={first.Sequence};rtptime={first.Timestamp}", play.Headers["RTP-Info"]);
-        Assert.Equal(("PLAY_NOTIFY", "end-of-stream", "npt=-0.32"), (notice.Method, notice.Headers["Notify-Reason"], notice.Headers["Range"]));
+        Assert.Equal(
+            $"url=\"{stream}\" ssrc={first.Ssrc:X8}:seq={first.Sequence};rtptime={first.Timestamp}", play.Headers["RTP-Info"]);
+        Assert.Equal(("PLAY_NOTIFY", "end-of-stream", "npt=-0.32"),
+            (notice.Method, notice.Headers["Notify-Reason"], notice.Headers["Range"]));
         Assert.Equal("cseq=3 status=200 reason=\"OK\"", notice.Headers["Request-Status"]);
         Assert.Contains($"ssrc={first.Ssrc:X8}:seq={last.Sequence};", notice.Headers["RTP-Info"]);
 
@@ -132,7 +137,8 @@ public class PlaybackTests
 
         await client.WriteAsync(client.Format("SETUP", url, $"Pipelined-Requests: 7\r\nTransport: {ScriptedClient.Interleaved}")
             + client.Format("PLAY", url, "Pipelined-Requests: 8") + client.Format("PLAY", url, "Pipelined-Requests: 7"));
-        RtspResponse[] responses = [await client.ReadResponseAsync(), await client.ReadResponseAsync(), await client.ReadResponseAsync()];
+        RtspResponse[] responses =
+            [await client.ReadResponseAsync(), await client.ReadResponseAsync(), await client.ReadResponseAsync()];
 
         Assert.Equal([200, 454, 200], responses.Select(response => (int)response.Status));
         Assert.Equal($"{responses[2].Headers["Session"]};timeout=60", responses[0].Headers["Session"]);
@@ -143,7 +149,8 @@ public class PlaybackTests
     [Fact]
     public async Task Data_tracks_never_play_and_hidden_audio_is_track_0()
     {
-        var toc = new TableOfContents([new(1, new(10), 5), new(2, new(15), 9) { Control = TrackControl.Data }, new(3, new(24), 6)]);
+        var toc = new TableOfContents(
+            [new(1, new(10), 5), new(2, new(15), 9) { Control = TrackControl.Data }, new(3, new(24), 6)]);
         await using TestServer server = await TestServer.StartAsync(source: new NoiseSource(toc));
         using ScriptedClient disc = await server.ConnectAsync(), hidden = await server.ConnectAsync();
 
@@ -194,7 +201,8 @@ public class PlaybackTests
         byte[] heard = await client.ReadToByeAsync();
         Assert.Equal(TestServer.Sectors(0, 5)[..heard.Length], heard);
         Assert.Contains("status=500", client.Notices.Single().Headers["Request-Status"]);
-        await TestServer.WaitUntilAsync(() => server.Server.Bus.Read() is WarningMessage warning && warning.Text.EndsWith("has stopped.", StringComparison.Ordinal));
+        await TestServer.WaitUntilAsync(() => server.Server.Bus.Read() is WarningMessage warning
+            && warning.Text.EndsWith("has stopped.", StringComparison.Ordinal));
     }
 
     [Fact]

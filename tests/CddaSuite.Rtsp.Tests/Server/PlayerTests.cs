@@ -7,7 +7,9 @@ public class PlayerTests
 {
     private static readonly string[] Transports = ["tcp", "udp", "http"];
 
-    /// <summary>The whole disc fits a socket's buffer and the BYE is late, so a player that is kept waiting loses nothing.</summary>
+    /// <summary>
+    /// The whole disc fits a socket's buffer and the BYE is late, so a player that is kept waiting loses nothing.
+    /// </summary>
     private static readonly RtspServerOptions Patient = new() { ByeDelay = TimeSpan.FromSeconds(1) };
 
     [Theory]
@@ -19,10 +21,13 @@ public class PlayerTests
     {
         await using TestServer server = await TestServer.StartAsync(Patient);
 
-        await Task.WhenAll(Transports.SelectMany(transport => new[] { Check(transport, "/disc", 0, 75), Check(transport, "/track/2", 20, 31) }));
+        await Task.WhenAll(
+            Transports.SelectMany(transport => new[] { Check(transport, "/disc", 0, 75), Check(transport, "/track/2", 20, 31) }));
 
-        async Task Check(string transport, string path, int first, int count) =>
-            AssertSame(TestServer.Sectors(first, count), await Players.CaptureAsync(player, transport, server.Url(path), options), transport + path);
+        async Task Check(string transport, string path, int first, int count) => AssertSame(
+            TestServer.Sectors(first, count),
+            await Players.CaptureAsync(player, transport, server.Url(path), options),
+            transport + path);
     }
 
     [Fact]
@@ -38,7 +43,9 @@ public class PlayerTests
         }));
 
         async Task Check(string player, string transport, int first, params string[] options) => AssertSame(
-            NoiseSource.Audio(first, 44_100 - first), await Players.CaptureAsync(player, transport, server.Url("/disc"), options), player + transport);
+            NoiseSource.Audio(first, 44_100 - first),
+            await Players.CaptureAsync(player, transport, server.Url("/disc"), options),
+            player + transport);
     }
 
     [Fact]
@@ -47,7 +54,8 @@ public class PlayerTests
         using var folder = new TemporaryFolder();
         string flags = (await Tool.RunAsync("pkg-config", "--cflags", "--libs", "gstreamer-1.0")).Succeeded().Output;
         string code = Path.Combine(Repository.Root, "tests", "CddaSuite.Rtsp.Tests", "Server", "rtspsrc-seek.c");
-        (await Tool.RunAsync("gcc", [code, "-o", folder["seek"], .. flags.Split([' ', '\n'], StringSplitOptions.RemoveEmptyEntries)])).Succeeded();
+        (await Tool.RunAsync(
+            "gcc", [code, "-o", folder["seek"], .. flags.Split([' ', '\n'], StringSplitOptions.RemoveEmptyEntries)])).Succeeded();
         await using TestServer server = await TestServer.StartAsync(Patient);
 
         await Task.WhenAll(Check("tcp", "1-0"), Check("udp", "1-0"), Check("http", "1-0"), Check("tcp", "2-0"));
@@ -78,7 +86,8 @@ public class PlayerTests
             await using TestServer server = await TestServer.StartAsync(options);
             string url = server.Url("/track/1", scheme).Replace("://", options.Credential is null ? "://" : "://ann:s3cret@");
             byte[][] captures = await Task.WhenAll(
-                Players.CaptureAsync("ffmpeg", transport, url), Players.CaptureAsync("rtspsrc", transport, url, "tls-validation-flags=0"));
+                Players.CaptureAsync("ffmpeg", transport, url),
+                Players.CaptureAsync("rtspsrc", transport, url, "tls-validation-flags=0"));
             Assert.All(captures, capture => AssertSame(TestServer.Sectors(0, 20), capture, $"{url} {options.Authentication}"));
         }
     }
@@ -92,14 +101,16 @@ public class PlayerTests
         };
         await using TestServer server = await TestServer.StartAsync(source: new NoiseSource(toc));
 
-        ToolResult probe = await Tool.RunAsync("ffprobe", "-v", "error", "-rtsp_transport", "tcp", "-show_format", server.Url("/disc"));
+        ToolResult probe =
+            await Tool.RunAsync("ffprobe", "-v", "error", "-rtsp_transport", "tcp", "-show_format", server.Url("/disc"));
 
         Assert.Superset(
-            new HashSet<string> { "nb_streams=1", "duration=0.800000", "TAG:title=Nacht  m=video 0 RTP/AVP 96", "TAG:comment=Björk" },
+            new HashSet<string> { "nb_streams=1", "duration=0.800000", "TAG:title=Nacht  m=video 0 RTP/AVP 96",
+                "TAG:comment=Björk" },
             probe.Succeeded().Output.Split('\n', StringSplitOptions.TrimEntries).ToHashSet());
     }
 
     private static void AssertSame(byte[] expected, byte[] captured, string what) => Assert.True(
         expected.AsSpan().SequenceEqual(captured),
-        $"{what}: {captured.Length} bytes for {expected.Length}, the first {expected.AsSpan().CommonPrefixLength(captured)} right.");
+        $"{what}: {captured.Length} bytes for {expected.Length}, {expected.AsSpan().CommonPrefixLength(captured)} right.");
 }

@@ -13,7 +13,8 @@ internal static class Players
         string file = folder["capture.raw"];
         ToolResult result = await (player switch
         {
-            "ffmpeg" => Tool.RunAsync("ffmpeg", ["-nostdin", "-v", "error", "-rtsp_transport", transport, .. options, "-i", url, "-f", "s16le", file]),
+            "ffmpeg" => Tool.RunAsync(
+                "ffmpeg", ["-nostdin", "-v", "error", "-rtsp_transport", transport, .. options, "-i", url, "-f", "s16le", file]),
             "mpv" => Tool.RunAsync("mpv",
             [
                 "--no-config", "--load-scripts=no", "--ytdl=no", "--osc=no", $"--rtsp-transport={transport}", "--ao=pcm",
@@ -23,15 +24,19 @@ internal static class Players
         });
 
         // gst-launch may fail to send its own TEARDOWN after a whole capture, so it is judged by its file.
-        Assert.True(File.Exists(file) && (result.ExitCode == 0 || player == "rtspsrc"), $"{player}, {transport}: {result.Error}{result.Output}");
+        Assert.True(File.Exists(file)
+            && (result.ExitCode == 0 || player == "rtspsrc"), $"{player}, {transport}: {result.Error}{result.Output}");
         return await File.ReadAllBytesAsync(file);
     }
 
-    /// <summary>Packets are timed by RTP time alone: by arrival, a busy machine can push the last ones past the range's end.</summary>
+    /// <summary>
+    /// Packets are timed by RTP time alone: by arrival, a busy machine can push the last ones past the range's end.
+    /// </summary>
     public static string[] RtspsrcPipeline(string transport, string url, string file, params string[] options) =>
     [
         "rtspsrc", "name=source", $"location={url}", $"protocols={(transport == "http" ? "tcp+http" : transport)}",
         "buffer-mode=none", "timeout=0", .. options,
-        "!", "rtpL16depay", "!", "audioconvert", "!", "audio/x-raw,format=S16LE", "!", "filesink", $"location={file.Replace('\\', '/')}",
+        "!", "rtpL16depay", "!", "audioconvert", "!", "audio/x-raw,format=S16LE", "!", "filesink",
+            $"location={file.Replace('\\', '/')}",
     ];
 }

@@ -28,7 +28,8 @@ public class RefusalTests
     [InlineData("RECORD", "/disc", "", 405)]
     [InlineData("PLAY_NOTIFY", "/disc", "", 405)]
     [InlineData("play", "/disc", "", 501)]
-    public async Task A_well_formed_request_is_refused_and_the_session_goes_on(string method, string target, string header, int status)
+    public async Task A_well_formed_request_is_refused_and_the_session_goes_on(
+        string method, string target, string header, int status)
     {
         await using TestServer server = await TestServer.StartAsync();
         using ScriptedClient client = await server.ConnectAsync();
@@ -104,11 +105,12 @@ public class RefusalTests
                 client.Format("PLAY", "/disc", "Range: npt=0:00:00.25-0.5;time=1"),
                 client.Format("SETUP", "/disc", "Transport: RTP/AVP/TCP;interleaved=4-5;ssrc=0A;mode=\"PLAY\""),
                 client.Format("DESCRIBE", server.Url("/track/1?x"), "Accept: application/*;q=0.5"),
-                client.Format("GET_PARAMETER", "/disc", "Content-Type: application/json", """{"toc": 1, "tags": [], "buffered": {}}"""),
+                client.Format("GET_PARAMETER", "/disc", "Content-Type: application/json", """{"toc":[],"buffered":{}}"""),
                 client.Format("SET_PARAMETER", "/disc", body: "position: 0.25\r\n"),
             ], 1)[0];
 
-            await client.Stream.WriteAsync(Mutation.Of(Encoding.UTF8.GetBytes(request), random), TestContext.Current.CancellationToken);
+            await client.Stream.WriteAsync(
+                Mutation.Of(Encoding.UTF8.GetBytes(request), random), TestContext.Current.CancellationToken);
             client.Socket.Shutdown(SocketShutdown.Send);
 
             Assert.InRange((int)(await client.ReadResponseAsync()).Status, 200, 551);
@@ -121,7 +123,8 @@ public class RefusalTests
     public async Task Clients_and_sessions_past_the_limit_are_refused_until_one_leaves()
     {
         await using TestServer server = await TestServer.StartAsync(new() { MaxClients = 2 });
-        using ScriptedClient one = await server.ConnectAsync(), two = await server.ConnectAsync(), three = await server.ConnectAsync();
+        using ScriptedClient one = await server.ConnectAsync(), two =
+            await server.ConnectAsync(), three = await server.ConnectAsync();
         await one.SetUpAsync("/disc");
         await two.SetUpAsync("/disc");
         two.Session = null;

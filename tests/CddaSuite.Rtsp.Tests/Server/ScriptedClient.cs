@@ -81,7 +81,8 @@ internal sealed class ScriptedClient(Socket socket, string version) : IDisposabl
     {
         while (true)
         {
-            if ((await ReadAsync() ?? throw new EndOfStreamException("The server closed the connection.")) is RtspResponse response)
+            if ((await ReadAsync()
+                ?? throw new EndOfStreamException("The server closed the connection.")) is RtspResponse response)
             {
                 return response;
             }
@@ -156,7 +157,8 @@ internal sealed record Packet(byte[] Bytes)
     public static byte[] Join(IEnumerable<Packet> packets) =>
         [.. packets.SelectMany(packet => packet.Bytes[12..].Select((_, index) => packet.Bytes[12 + (index ^ 1)]))];
 
-    public static void AssertUnbroken(IReadOnlyList<Packet> packets) => Assert.All(packets.Zip(packets.Skip(1)), pair => Assert.Equal(
-        ((ushort)(pair.First.Sequence + 1), pair.First.Timestamp + pair.First.SampleCount, pair.First.Ssrc),
-        (pair.Second.Sequence, pair.Second.Timestamp, pair.Second.Ssrc)));
+    public static void AssertUnbroken(IReadOnlyList<Packet> packets) =>
+        Assert.All(packets.Zip(packets.Skip(1)), pair => Assert.Equal(
+            ((ushort)(pair.First.Sequence + 1), pair.First.Timestamp + pair.First.SampleCount, pair.First.Ssrc),
+            (pair.Second.Sequence, pair.Second.Timestamp, pair.Second.Ssrc)));
 }

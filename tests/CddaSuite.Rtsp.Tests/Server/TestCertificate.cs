@@ -13,6 +13,7 @@ internal static class TestCertificate
             .CreateSelfSigned(DateTimeOffset.UtcNow.AddDays(-1), DateTimeOffset.UtcNow.AddDays(1));
 
         // Windows cannot serve TLS with a key that exists only in memory.
-        return SslStreamCertificateContext.Create(X509CertificateLoader.LoadPkcs12(made.Export(X509ContentType.Pfx), null), null, offline: true);
+        return SslStreamCertificateContext.Create(
+            X509CertificateLoader.LoadPkcs12(made.Export(X509ContentType.Pfx), null), null, offline: true);
     }
 }

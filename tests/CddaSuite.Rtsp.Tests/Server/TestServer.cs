@@ -123,7 +123,8 @@ internal sealed class HeldClock : PipelineClock
 /// <summary>A disc with a read error from one sector on.</summary>
 internal sealed class FailingSource(int firstBadSector, params int[] lengths) : NoiseSource(lengths)
 {
-    protected override ValueTask<int> ReadSectorsAsync(SectorAddress start, Memory<byte> destination, CancellationToken cancellationToken) =>
+    protected override ValueTask<int> ReadSectorsAsync(
+        SectorAddress start, Memory<byte> destination, CancellationToken cancellationToken) =>
         start.Lba < firstBadSector
             ? base.ReadSectorsAsync(start, destination[..CdAudio.BytesPerSector], cancellationToken)
             : throw new CddaException(ErrorCodes.DriveFailed, "The drive has stopped.");

@@ -17,7 +17,8 @@ public class TransportTests
         await using TestServer server = await TestServer.StartAsync();
         using ScriptedClient client = await server.ConnectAsync(version);
         using var ports = UdpPair.Bind(IPAddress.Loopback);
-        RtspResponse setup = await client.SetUpAsync(server.Url("/track/2"), string.Format(null, transport, ports.Ports.Rtp, ports.Ports.Rtcp));
+        RtspResponse setup =
+            await client.SetUpAsync(server.Url("/track/2"), string.Format(null, transport, ports.Ports.Rtp, ports.Ports.Rtcp));
         RtpPair source = TransportSpec.ParseAll(setup.Headers["Transport"]!).Single().SourcePorts!.Value;
         ports.Rtp.Connect(IPAddress.Loopback, source.Rtp);
         ports.Rtcp.Connect(IPAddress.Loopback, source.Rtcp);
@@ -70,7 +71,8 @@ public class TransportTests
         await using TestServer server = await TestServer.StartAsync();
         using ScriptedClient client = await server.ConnectAsync();
 
-        Assert.Contains("interleaved=168-169", await SetUpAnewAsync("x-real-rdt/mcast, RTP/AVP;multicast, RTP/AVP/TCP;interleaved=168-169"));
+        Assert.Contains(
+            "interleaved=168-169", await SetUpAnewAsync("x-real-rdt/mcast, RTP/AVP;multicast, RTP/AVP/TCP;interleaved=168-169"));
         Assert.Contains("interleaved=0-1", await SetUpAnewAsync("RTP/AVP/TCP;interleaved=169-170"));
         Assert.Contains("interleaved=2-3", await SetUpAnewAsync("RTP/AVP/TCP"));
         await client.DoAsync("PLAY", server.Url("/disc"));
@@ -116,7 +118,8 @@ public class TransportTests
     public async Task Tunnel_takes_base64_cut_anywhere_and_a_second_POST()
     {
         await using TestServer server = await TestServer.StartAsync();
-        using ScriptedClient get = await server.ConnectAsync(), post = await server.ConnectAsync(), again = await server.ConnectAsync();
+        using ScriptedClient get = await server.ConnectAsync(), post =
+            await server.ConnectAsync(), again = await server.ConnectAsync();
         await get.WriteAsync(TunnelHead("GET"));
         RtspResponse accepted = await get.ReadResponseAsync();
 

@@ -31,7 +31,8 @@ internal sealed record MediaRange(long? Start, long? Stop = null, RangeUnit Unit
         var unit = (RangeUnit)UnitNames.TakeWhile(known => !name.Is(known)).Count();
         if (!Enum.IsDefined(unit) && span is not null)
         {
-            throw new RtspException(RtspStatus.HeaderNotValidForResource, $"Ranges in '{WireText.Excerpt(name)}' are not supported.")
+            throw new RtspException(
+                RtspStatus.HeaderNotValidForResource, $"Ranges in '{WireText.Excerpt(name)}' are not supported.")
             {
                 Headers = { { HeaderNames.AcceptRanges, string.Join(", ", UnitNames) } },
             };
@@ -42,7 +43,9 @@ internal sealed record MediaRange(long? Start, long? Stop = null, RangeUnit Unit
             : throw Invalid();
 
         long? Point(string point) =>
-            point.Length == 0 ? null : (unit == RangeUnit.Npt ? ParseNpt(point) : SmpteTime.Parse(point, unit)) ?? throw Invalid();
+            point.Length == 0
+                ? null
+                : (unit == RangeUnit.Npt ? ParseNpt(point) : SmpteTime.Parse(point, unit)) ?? throw Invalid();
 
         RtspException Invalid() => new(RtspStatus.InvalidRange, $"The range '{WireText.Excerpt(text)}' is malformed.");
     }

@@ -9,7 +9,7 @@ internal sealed partial record RtpInfo(string Url, ushort? Sequence, uint? Times
     /// <summary>Reads either version's form, one entry for each stream. What is malformed is left null.</summary>
     public static List<RtpInfo> ParseAll(string header) =>
     [
-        .. WireText.Split(header, ',').Select(entry => Entry().Match(entry)).Where(match => match.Success).Select(match => new RtpInfo(
+        .. WireText.Split(header, ',').Select(text => Entry().Match(text)).Where(one => one.Success).Select(match => new RtpInfo(
             match.Groups["url"].Value,
             (ushort?)Number(match.Groups["seq"]),
             Number(match.Groups["time"]),
@@ -28,7 +28,8 @@ internal sealed partial record RtpInfo(string Url, ushort? Sequence, uint? Times
         uint.TryParse(group.Value, NumberStyles.None, CultureInfo.InvariantCulture, out uint value) ? value : null;
 
     [GeneratedRegex(
-        """^url=(?>"(?<url>[^"]*)"|(?<url>[^; ]*))(?>[;: ]+(?>seq=(?<seq>\d+)|rtptime=(?<time>\d+)|ssrc=(?<ssrc>\w+)|[^;: ]*))*""",
+        """^url=(?>"(?<url>[^"]*)"|(?<url>[^; ]*))"""
+        + """(?>[;: ]+(?>seq=(?<seq>\d+)|rtptime=(?<time>\d+)|ssrc=(?<ssrc>\w+)|[^;: ]*))*""",
         RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex Entry();
 }

@@ -45,7 +45,8 @@ internal static class SmpteTime
         }
 
         (long seconds, long frames) = Math.DivRem(frame, NominalRate(unit));
-        return $"{seconds / 3600}:{seconds / 60 % 60:D2}:{seconds % 60:D2}:{frames:D2}" + (hundredths > 0 ? $".{hundredths:D2}" : "");
+        return $"{seconds / 3600}:{seconds / 60 % 60:D2}:{seconds % 60:D2}:{frames:D2}"
+            + (hundredths > 0 ? $".{hundredths:D2}" : "");
     }
 
     private static int NominalRate(RangeUnit unit) => unit == RangeUnit.Smpte25 ? 25 : 30;

@@ -39,7 +39,8 @@ internal sealed record TransportSpec(TransportKind Kind)
     public bool UsesAddressLists { get; init; }
 
     /// <summary>The header's choices in order of preference, less those that are malformed or not for playing RTP/AVP.</summary>
-    public static List<TransportSpec> ParseAll(string header) => [.. WireText.Split(header, ',').Select(Parse).OfType<TransportSpec>()];
+    public static List<TransportSpec> ParseAll(string header) =>
+        [.. WireText.Split(header, ',').Select(Parse).OfType<TransportSpec>()];
 
     public override string ToString()
     {
@@ -92,7 +93,8 @@ internal sealed record TransportSpec(TransportKind Kind)
     private static (string? Host, RtpPair Ports)? ParseAddressList(string text)
     {
         string[] addresses = [.. WireText.Split(text, '/').Select(WireText.Unquote)];
-        string[] hosts = [.. addresses.Select(address => address[..Math.Max(0, address.LastIndexOf(':'))].Trim('[', ']')).Distinct()];
+        string[] hosts =
+            [.. addresses.Select(address => address[..Math.Max(0, address.LastIndexOf(':'))].Trim('[', ']')).Distinct()];
         string ports = string.Join('-', addresses.Select(address => address[(address.LastIndexOf(':') + 1)..]));
         return hosts is [var host] && ParsePorts(ports) is { } pair ? (host.Length == 0 ? null : host, pair) : null;
     }

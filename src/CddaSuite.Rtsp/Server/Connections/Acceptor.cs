@@ -50,9 +50,11 @@ internal sealed class Acceptor : IAsyncDisposable
             socket?.Dispose();
             (string code, string explanation) = error.SocketErrorCode switch
             {
-                SocketError.AddressAlreadyInUse => (ErrorCodes.Busy, "another program has the port. Stop it, or choose another port."),
+                SocketError.AddressAlreadyInUse =>
+                    (ErrorCodes.Busy, "another program has the port. Stop it, or choose another port."),
                 SocketError.AccessDenied => (ErrorCodes.PermissionDenied, "permission denied. Choose a port above 1023."),
-                SocketError.AddressNotAvailable => (ErrorCodes.Network, "this machine has no such address. Choose one of its own."),
+                SocketError.AddressNotAvailable =>
+                    (ErrorCodes.Network, "this machine has no such address. Choose one of its own."),
                 _ => (ErrorCodes.Network, $"{error.Message}."),
             };
             throw new CddaException(code, $"Cannot listen on {endPoint}: {explanation}", error);
@@ -68,7 +70,7 @@ internal sealed class Acceptor : IAsyncDisposable
             {
                 connection.Interrupt();
                 _state.Bus.Post(new WarningMessage(
-                    $"Dropped {connection.Remote.Address}, which took no data for {Connection.StallTimeout.TotalSeconds} seconds."));
+                    $"Dropped {connection.Remote.Address}, which took no data for {Connection.StallTimeout.TotalSeconds} s."));
             }
         }
     }

@@ -1,6 +1,7 @@
 using System.Net;
 using System.Net.Security;
 using System.Net.Sockets;
+using System.Security.Authentication;
 
 namespace CddaSuite.Rtsp;
 
@@ -92,7 +93,8 @@ internal sealed class Connection : IDisposable
         }
         catch (OperationCanceledException) when (_isLate)
         {
-            throw new RtspException(RtspStatus.RequestTimeout, $"No whole request came in {RequestTimeout.TotalSeconds} seconds.");
+            throw new RtspException(
+                RtspStatus.RequestTimeout, $"No whole request came in {RequestTimeout.TotalSeconds} seconds.");
         }
     }
 
@@ -114,7 +116,7 @@ internal sealed class Connection : IDisposable
                     _stream.Write(bytes);
                 }
             }
-            catch (Exception error) when (error is IOException or InvalidOperationException or System.Security.Authentication.AuthenticationException)
+            catch (Exception error) when (error is IOException or InvalidOperationException or AuthenticationException)
             {
                 // TLS has failed. The caller may be the pacer, which must go on for the other listeners.
                 _isClosed = true;

@@ -44,7 +44,8 @@ internal sealed class ConnectionHandler(Connection connection, ServerState state
         {
             _conversation = state.Conversations.Open(connection, cookie: null);
         }
-        else if (request.Method is not ("GET" or "POST") || request.Headers[HeaderNames.SessionCookie] is not { Length: > 0 } cookie)
+        else if (request.Method is not ("GET" or "POST")
+            || request.Headers[HeaderNames.SessionCookie] is not { Length: > 0 } cookie)
         {
             throw new RtspException(RtspStatus.BadRequest, "This is an RTSP server. Open its rtsp:// URL in a player.");
         }

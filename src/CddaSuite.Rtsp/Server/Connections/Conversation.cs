@@ -37,9 +37,11 @@ internal sealed class Conversation(Connection connection, TimeProvider time)
     /// <summary>The channels that the client wants if they are free, else the lowest that are.</summary>
     public RtpPair ChooseChannels(RtpPair? wanted)
     {
-        HashSet<int> used = [.. Sessions.SelectMany<Session, int>(session => session.Link.Transport.Channels is var (rtp, rtcp) ? [rtp, rtcp] : [])];
+        HashSet<int> used = [.. Sessions.SelectMany<Session, int>(
+            session => session.Link.Transport.Channels is var (rtp, rtcp) ? [rtp, rtcp] : [])];
         IEnumerable<RtpPair?> choices = Enumerable.Range(0, 128).Select(pair => (RtpPair?)new RtpPair(2 * pair, (2 * pair) + 1));
-        return choices.Prepend(wanted).FirstOrDefault(pair => pair is var (rtp, rtcp) && rtp != rtcp && !used.Overlaps([rtp, rtcp]))
+        return choices.Prepend(wanted)
+            .FirstOrDefault(pair => pair is var (rtp, rtcp) && rtp != rtcp && !used.Overlaps([rtp, rtcp]))
             ?? throw new RtspException(RtspStatus.UnsupportedTransport, "Every channel of this connection is in use.");
     }
 }

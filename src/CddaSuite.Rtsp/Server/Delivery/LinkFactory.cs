@@ -46,7 +46,8 @@ internal sealed class LinkFactory(RtspServerOptions options) : IDisposable
 
     private static RtspException Unsupported(string message) => new(RtspStatus.UnsupportedTransport, message);
 
-    private static bool Names(string host, IPAddress address) => IPAddress.TryParse(host, out IPAddress? named) && named.SameHostAs(address);
+    private static bool Names(string host, IPAddress address) =>
+        IPAddress.TryParse(host, out IPAddress? named) && named.SameHostAs(address);
 
     private RtspException? Refusal(TransportSpec offer, Connection connection, MediaPath path, Protocol protocol)
     {
@@ -55,13 +56,16 @@ internal sealed class LinkFactory(RtspServerOptions options) : IDisposable
         return offer switch
         {
             { Kind: TransportKind.Interleaved } => null,
-            _ when options.Certificate is not null => Unsupported("Over rtsps, audio stays in the connection. Ask for RTP/AVP/TCP."),
+            _ when options.Certificate is not null =>
+                Unsupported("Over rtsps, audio stays in the connection. Ask for RTP/AVP/TCP."),
             { Kind: TransportKind.Udp, Destination: { } host } when !Names(host, connection.Remote.Address) =>
                 new(prohibited, "Audio goes only to the address that asks for it."),
-            { Kind: TransportKind.Udp } => offer.DestinationPorts is null ? Unsupported("UDP needs client_port or dest_addr.") : null,
+            { Kind: TransportKind.Udp } =>
+                offer.DestinationPorts is null ? Unsupported("UDP needs client_port or dest_addr.") : null,
             _ when group is null => Unsupported("Multicast is off on this server."),
             _ when !path.IsLive => Unsupported("Only /live is sent by multicast."),
-            _ when group.AddressFamily != connection.Local.AddressFamily => Unsupported($"Reach the server as you would reach {group}."),
+            _ when group.AddressFamily != connection.Local.AddressFamily =>
+                Unsupported($"Reach the server as you would reach {group}."),
             { Destination: { } host } when !Names(host, group) => new(prohibited, $"Multicast goes only to {group}."),
             _ => null,
         };
@@ -95,7 +99,8 @@ internal sealed class LinkFactory(RtspServerOptions options) : IDisposable
             sockets = UdpPair.Bind(local);
             Aim(sockets.Rtp, transport.DestinationPorts!.Value.Rtp);
             Aim(sockets.Rtcp, transport.DestinationPorts.Value.Rtcp);
-            return new UdpLink(sockets, transport with { SourcePorts = transport.Kind == TransportKind.Udp ? sockets.Ports : null });
+            return new UdpLink(
+                sockets, transport with { SourcePorts = transport.Kind == TransportKind.Udp ? sockets.Ports : null });
         }
         catch (SocketException error)
         {

@@ -153,7 +153,8 @@ internal sealed class RtpStream(RtpSink sink, long length, bool isLive, Pacer pa
         }
 
         long duePackets = (CdAudio.ToSamples(now + lead - _timeline.DueAt!.Value) / PacketBatch.SamplesPerPacket) + 1;
-        int count = (int)Math.Clamp(duePackets * PacketBatch.SamplesPerPacket, 0, fillsWithSilence ? PacketBatch.MaxSamples : ready);
+        int count =
+            (int)Math.Clamp(duePackets * PacketBatch.SamplesPerPacket, 0, fillsWithSilence ? PacketBatch.MaxSamples : ready);
         if (count == 0)
         {
             return;

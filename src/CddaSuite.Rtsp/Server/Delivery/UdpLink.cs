@@ -23,7 +23,8 @@ internal sealed class UdpLink(UdpPair sockets, TransportSpec transport) : RtpLin
         ReadOnlySpan<byte> packets = batch.Write(channel: null);
         if (IsSegmenting)
         {
-            if (Send(sockets.Rtp, packets) is not (SocketError.InvalidArgument or SocketError.MessageSize or SocketError.SocketError))
+            SocketError error = Send(sockets.Rtp, packets);
+            if (error is not (SocketError.InvalidArgument or SocketError.MessageSize or SocketError.SocketError))
             {
                 return;
             }

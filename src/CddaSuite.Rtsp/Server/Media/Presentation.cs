@@ -6,7 +6,9 @@ namespace CddaSuite.Rtsp;
 /// <summary>What a path stands for on one disc.</summary>
 internal sealed record Presentation(ServedDisc Disc, MediaPath Path, StreamMap Map)
 {
-    /// <summary>How long after its instant a sample of <c>/live</c> is heard: room for the network and the sound device.</summary>
+    /// <summary>
+    /// How long after its instant a sample of <c>/live</c> is heard: room for the network and the sound device.
+    /// </summary>
     private static readonly TimeSpan LiveLatency = TimeSpan.FromMilliseconds(500);
 
     /// <summary>Players read an SDP into 16 KiB, so text is cut to fit even with 99 tracks.</summary>
@@ -19,6 +21,15 @@ internal sealed record Presentation(ServedDisc Disc, MediaPath Path, StreamMap M
     ];
 
     public MediaRange Range => Path.IsLive ? new MediaRange(null) : new MediaRange(0, Map.Length);
+
+    /// <summary>What RTSP 2.0 says of media in a SETUP response (RFC 7826 section 13.3).</summary>
+    public IEnumerable<(string Name, string Value)> MediaHeaders =>
+    [
+        (HeaderNames.AcceptRanges, Path.IsLive ? "npt" : string.Join(", ", MediaRange.UnitNames)),
+        (HeaderNames.MediaRange, Range.ToString()),
+        (HeaderNames.MediaProperties,
+            Path.IsLive ? "No-Seeking, Time-Progressing, Time-Duration=0.0" : "Random-Access, Immutable, Unlimited"),
+    ];
 
     /// <summary>The disc's tags, with those of the track that holds a sample.</summary>
     public TagList TagsAt(long sample) => Disc.Open.DiscTags.With(Disc.Open.TrackTags(Map.Locate(sample).Track.Number));
@@ -39,7 +50,8 @@ internal sealed record Presentation(ServedDisc Disc, MediaPath Path, StreamMap M
         int titleBytes = Math.Min(MaxTextBytes, MaxTrackListBytes / Map.Tracks.Count);
         return new SessionDescription
         {
-            Title = Cut(Path.Track is { } number ? tags[TagNames.Title] ?? $"Track {number}" : tags[TagNames.Album] ?? "Audio CD"),
+            Title = Cut(
+                Path.Track is { } number ? tags[TagNames.Title] ?? $"Track {number}" : tags[TagNames.Album] ?? "Audio CD"),
             Artist = Cut(tags[TagNames.Artist] ?? tags[TagNames.AlbumArtist]),
             Range = Range,
             Control = "*",

@@ -39,7 +39,7 @@ internal sealed class ServedDisc
         : Open.Toc.FindTrack(number) is { IsAudio: true } track ? new(this, path, new StreamMap([track]))
         : throw new RtspException(
             RtspStatus.NotFound,
-            $"There is no audio track {number}. Choose one from {_wholeDisc.Tracks[0].Number} to {_wholeDisc.Tracks[^1].Number}.");
+            $"There is no audio track {number}. Choose from {_wholeDisc.Tracks[0].Number} to {_wholeDisc.Tracks[^1].Number}.");
 
     public Playout Acquire(Presentation presentation) => presentation.Path.IsLive ? Live : Add(presentation);
 
@@ -57,7 +57,8 @@ internal sealed class ServedDisc
     {
         TimeSpan now = _pacer.Clock.Now;
         long quietUntil = Volatile.Read(ref _quietUntil);
-        if (now.Ticks >= quietUntil && Interlocked.CompareExchange(ref _quietUntil, (now + WarningInterval).Ticks, quietUntil) == quietUntil)
+        if (now.Ticks >= quietUntil
+            && Interlocked.CompareExchange(ref _quietUntil, (now + WarningInterval).Ticks, quietUntil) == quietUntil)
         {
             _bus.Post(warning);
         }

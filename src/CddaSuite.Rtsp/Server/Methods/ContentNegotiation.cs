@@ -22,14 +22,16 @@ internal static class ContentNegotiation
         MediaTypeWithQualityHeaderValue[] accepted =
         [
             .. request.Headers.GetList(HeaderNames.Accept)
-                .Select(text => MediaTypeWithQualityHeaderValue.TryParse(text, out MediaTypeWithQualityHeaderValue? value) ? value : null)
+                .Select(text =>
+                    MediaTypeWithQualityHeaderValue.TryParse(text, out MediaTypeWithQualityHeaderValue? value) ? value : null)
                 .OfType<MediaTypeWithQualityHeaderValue>(),
         ];
         return accepted.Length == 0 ? offers[0]
             : offers.Where(offer => Quality(offer) > 0).MaxBy(Quality)
             ?? throw new RtspException(RtspStatus.NotAcceptable, $"Accept {string.Join(" or ", offers)}.");
 
-        double Quality(string offer) => (Find(offer) ?? Find($"{offer.Split('/')[0]}/*") ?? Find("*/*")) is { } match ? match.Quality ?? 1 : 0;
+        double Quality(string offer) =>
+            (Find(offer) ?? Find($"{offer.Split('/')[0]}/*") ?? Find("*/*")) is { } match ? match.Quality ?? 1 : 0;
 
         MediaTypeWithQualityHeaderValue? Find(string pattern) => accepted.FirstOrDefault(value => value.MediaType.Is(pattern));
     }

@@ -13,7 +13,7 @@ internal static class ParameterMethods
         string[] names = [.. Read(exchange.Request, out string requestType).Select(parameter => parameter.Name).Distinct()];
         if (names.Length == 0)
         {
-            exchange.Respond(new RtspResponse(RtspStatus.Ok));
+            exchange.Respond(new RtspResponse(RtspStatus.Ok) { Headers = [.. AskedHeaders(exchange)] });
             return;
         }
 
@@ -59,6 +59,13 @@ internal static class ParameterMethods
             : throw new RtspException(RtspStatus.BadRequest, "Set either 'track' or 'position', once.");
         Move(exchange, playout ?? exchange.RequireSession().Playout, position);
     }
+
+    /// <summary>RTSP 2.0 can also ask about a session by naming headers (RFC 7826 section 13.8).</summary>
+    private static IEnumerable<(string Name, string Value)> AskedHeaders(Exchange exchange) =>
+        exchange is not { IsRtsp2: true, Session: { } session } ? []
+        : PlayMethods.Started(exchange.Request, session, session.Playout.Stream.Point, RangeUnit.Npt).Headers
+            .UnionBy(session.Presentation.MediaHeaders, header => header.Name)
+            .Where(header => exchange.Request.Headers[header.Name] is not null);
 
     private static void Move(Exchange exchange, Playout playout, long position)
     {
@@ -119,7 +126,8 @@ internal static class ParameterMethods
             using var document = JsonDocument.Parse(body.TrimStart('\uFEFF'));
             return document.RootElement.ValueKind == JsonValueKind.Array
                 ? [.. document.RootElement.EnumerateArray().Select(name => (name.ToString(), (string?)null))]
-                : [.. document.RootElement.EnumerateObject().Select(property => (property.Name, (string?)property.Value.ToString()))];
+                : [.. document.RootElement.EnumerateObject()
+                    .Select(property => (property.Name, (string?)property.Value.ToString()))];
         }
         catch (Exception error) when (error is JsonException or InvalidOperationException)
         {

@@ -51,7 +51,8 @@ internal sealed class Parameters(Presentation presentation, long position, bool 
     private ParameterValue Toc()
     {
         var wholeDisc = new StreamMap(Disc.AudioTracks);
-        var tracks = Disc.Toc.Tracks.Select(track => (Track: track, Start: wholeDisc.ToSamples(Pipeline.Position.Track(track.Number)))).ToList();
+        var tracks = Disc.Toc.Tracks
+            .Select(track => (Track: track, Start: wholeDisc.ToSamples(Pipeline.Position.Track(track.Number)))).ToList();
         var json = new JsonObject
         {
             ["leadOut"] = Disc.Toc.LeadOut.Lba,
@@ -77,10 +78,11 @@ internal sealed class Parameters(Presentation presentation, long position, bool 
     private async Task<ParameterValue> BufferedAsync()
     {
         CddaBaseSrc share = await presentation.OpenShareAsync().ConfigureAwait(false);
-        IReadOnlyList<StreamRange> ranges = share.TryQuery(new BufferingQuery(Format.Sample), out IReadOnlyList<StreamRange>? known) ? known : [];
+        IReadOnlyList<StreamRange> ranges = share.TryQuery(new BufferingQuery(Format.Sample), out var known) ? known : [];
         await share.DisposeAsync().ConfigureAwait(false);
         return new ParameterValue(
-            new JsonArray([.. ranges.Select(range => new JsonObject { ["start"] = Seconds(range.Start), ["stop"] = Seconds(range.Stop) })]),
+            new JsonArray(
+                [.. ranges.Select(range => new JsonObject { ["start"] = Seconds(range.Start), ["stop"] = Seconds(range.Stop) })]),
             string.Join(' ', ranges.Select(range => $"{MediaRange.FormatNpt(range.Start)}-{MediaRange.FormatNpt(range.Stop)}")));
     }
 }

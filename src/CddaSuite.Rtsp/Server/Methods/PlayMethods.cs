@@ -10,7 +10,8 @@ internal static class PlayMethods
         bool isLive = session.Presentation.Path.IsLive;
         if (isLive && range?.Start > 0)
         {
-            throw OutOfRange(session, "/live has one position for everyone. To move it, set the parameter 'track' or 'position'.");
+            throw OutOfRange(
+                session, "/live has one position for everyone. To move it, set the parameter 'track' or 'position'.");
         }
 
         if (session.IsSending && (isLive || range is null))
@@ -69,7 +70,8 @@ internal static class PlayMethods
         long length = session.Presentation.Map.Length, stop = Math.Min(range?.Stop ?? length, length);
         if ((range?.Start ?? session.Playout.Stream.Point.Position) >= stop)
         {
-            throw OutOfRange(session, $"Start before the stop, and before {MediaRange.FormatNpt(length)} s, where the audio ends.");
+            throw OutOfRange(
+                session, $"Start before the stop, and before {MediaRange.FormatNpt(length)} s, where the audio ends.");
         }
 
         // The position is read again once it stands still.
@@ -78,7 +80,8 @@ internal static class PlayMethods
     }
 
     private static string RangeOf(Session session, StreamPoint point, RangeUnit unit) =>
-        (session.Presentation.Path.IsLive ? session.Presentation.Range : new MediaRange(point.Position, point.Stop, unit)).ToString();
+        (session.Presentation.Path.IsLive ? session.Presentation.Range : new MediaRange(point.Position, point.Stop, unit))
+            .ToString();
 
     private static RtspException OutOfRange(Session session, string message) =>
         new(RtspStatus.InvalidRange, message) { Headers = { { HeaderNames.MediaRange, session.Presentation.Range.ToString() } } };

@@ -25,7 +25,8 @@ internal static class RequestRouter
         }
         catch (CddaException error)
         {
-            exchange.Respond(Replies.Refusal(error as RtspException ?? new(RtspStatus.ServiceUnavailable, "The disc cannot be read.")));
+            exchange.Respond(
+                Replies.Refusal(error as RtspException ?? new(RtspStatus.ServiceUnavailable, "The disc cannot be read.")));
         }
     }
 
@@ -79,7 +80,8 @@ internal static class RequestRouter
             default:
                 bool isKnown = exchange.Request.Method is RtspMethods.PlayNotify or "REDIRECT"
                     || (!exchange.IsRtsp2 && exchange.Request.Method is "ANNOUNCE" or "RECORD");
-                throw new RtspException(isKnown ? RtspStatus.MethodNotAllowed : RtspStatus.NotImplemented, "This server only plays.")
+                throw new RtspException(
+                    isKnown ? RtspStatus.MethodNotAllowed : RtspStatus.NotImplemented, "This server only plays.")
                 {
                     Headers = { { HeaderNames.Allow, Methods } },
                 };

@@ -21,7 +21,8 @@ internal sealed class ServerAuthenticator(RtspServerOptions options)
     public void Admit(RtspRequest request, Conversation conversation)
     {
         IPAddress client = conversation.Connection.Remote.Address;
-        if (AuthenticationHeader.ParseAll(request.Headers[HeaderNames.Authorization] ?? "") is not [var answer, ..] || !IsOffered(answer))
+        if (AuthenticationHeader.ParseAll(request.Headers[HeaderNames.Authorization] ?? "") is not [var answer, ..]
+            || !IsOffered(answer))
         {
             throw Challenge(client, isStale: false);
         }
@@ -76,8 +77,8 @@ internal sealed class ServerAuthenticator(RtspServerOptions options)
         {
             Protection = answer["qop"] is null ? null : (answer["nc"] ?? "", answer["cnonce"] ?? ""),
         };
-        return SameSecret($"{answer["username"]}:{answer["response"]?.ToLowerInvariant()}", $"{_user}:{digest.Compute(_password)}")
-            && SameResource(digest.Uri, request.Target);
+        string given = $"{answer["username"]}:{answer["response"]?.ToLowerInvariant()}";
+        return SameSecret(given, $"{_user}:{digest.Compute(_password)}") && SameResource(digest.Uri, request.Target);
     }
 
     /// <summary>SHA-256 comes first: ffmpeg takes the last challenge, and fails if that is not MD5.</summary>

@@ -27,7 +27,9 @@ internal static class SetupMethods
         List<TransportSpec> offers = exchange.Request.Headers[HeaderNames.Transport] is null
             ? throw new RtspException(RtspStatus.BadRequest, "SETUP needs a Transport header.")
             : [.. exchange.Request.Headers.GetAll(HeaderNames.Transport).SelectMany(TransportSpec.ParseAll)];
-        Session session = exchange.Session = exchange.Session is { } existing ? Change(exchange, existing, offers) : Begin(exchange, offers);
+        Session session = exchange.Session = exchange.Session is { } existing
+            ? Change(exchange, existing, offers)
+            : Begin(exchange, offers);
 
         TransportSpec transport = session.Link.Transport with { Ssrc = session.Playout.Stream.Point.Next.Ssrc };
         if (transport.Kind == TransportKind.Multicast)
@@ -38,11 +40,7 @@ internal static class SetupMethods
         var response = new RtspResponse(RtspStatus.Ok) { Headers = { { HeaderNames.Transport, transport.ToString() } } };
         if (exchange.IsRtsp2)
         {
-            bool isLive = session.Presentation.Path.IsLive;
-            response.Headers[HeaderNames.AcceptRanges] = isLive ? "npt" : string.Join(", ", MediaRange.UnitNames);
-            response.Headers[HeaderNames.MediaRange] = session.Presentation.Range.ToString();
-            response.Headers[HeaderNames.MediaProperties] =
-                isLive ? "No-Seeking, Time-Progressing, Time-Duration=0.0" : "Random-Access, Immutable, Unlimited";
+            response = response with { Headers = [.. response.Headers, .. session.Presentation.MediaHeaders] };
         }
 
         exchange.Respond(response);
@@ -73,7 +71,8 @@ internal static class SetupMethods
     {
         if (exchange.Path != session.Presentation.Path)
         {
-            throw new RtspException(RtspStatus.AggregateOperationNotAllowed, $"This session is for {session.Presentation.Path} alone.");
+            throw new RtspException(
+                RtspStatus.AggregateOperationNotAllowed, $"This session is for {session.Presentation.Path} alone.");
         }
 
         exchange.RequireSessionWithDisc();
@@ -97,6 +96,8 @@ internal static class SetupMethods
 
     private static bool IsInUse(TransportSpec offer, RtpLink link, Conversation conversation) =>
         offer.Kind == link.Transport.Kind && (link is InterleavedLink interleaved
-            ? interleaved.Connection == conversation.Connection && (offer.Channels is null || offer.Channels == link.Transport.Channels)
-            : offer.Destination is null && (offer.Kind == TransportKind.Multicast || offer.DestinationPorts == link.Transport.DestinationPorts));
+            ? interleaved.Connection == conversation.Connection
+                && (offer.Channels is null || offer.Channels == link.Transport.Channels)
+            : offer.Destination is null
+                && (offer.Kind == TransportKind.Multicast || offer.DestinationPorts == link.Transport.DestinationPorts));
 }

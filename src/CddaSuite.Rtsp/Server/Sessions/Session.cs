@@ -97,7 +97,8 @@ internal sealed class Session(Playout playout, RtpLink link, Conversation conver
             return;
         }
 
-        RtspStatus status = Presentation.Disc.IsWithdrawn ? RtspStatus.Gone : end.IsCutShort ? RtspStatus.InternalServerError : RtspStatus.Ok;
+        RtspStatus status =
+            Presentation.Disc.IsWithdrawn ? RtspStatus.Gone : end.IsCutShort ? RtspStatus.InternalServerError : RtspStatus.Ok;
         RangeUnit unit = play.Headers[HeaderNames.Range] is { } range ? MediaRange.Parse(range).Unit : RangeUnit.Npt;
         _conversation.SendRequest(new RtspRequest(RtspMethods.PlayNotify, play.Target)
         {

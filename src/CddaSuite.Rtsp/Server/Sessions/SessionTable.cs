@@ -53,7 +53,8 @@ internal sealed class SessionTable(RtspServerOptions options, Bus bus)
         _sessions.Add(session.Id, session);
         session.Conversation.Sessions.Add(session);
         session.LastHeard = options.Time.GetTimestamp();
-        bus.Post(new InfoMessage($"{session.Owner} joined {session.Presentation.Path} ({session.Link.Transport}); {Count} in all."));
+        bus.Post(
+            new InfoMessage($"{session.Owner} joined {session.Presentation.Path} ({session.Link.Transport}); {Count} in all."));
     }
 
     public void End(Session session, string reason)
@@ -75,20 +76,28 @@ internal sealed class SessionTable(RtspServerOptions options, Bus bus)
     {
         foreach (Session session in All)
         {
-            // A TCP listener that takes its audio is alive, keep-alives or none; one that does not is dropped as stalled.
-            if (session.Link is UdpLink { Transport.Kind: TransportKind.Udp } udp ? udp.TakeReports() : session is { Link: InterleavedLink, IsSending: true })
+            if (ShowsLife(session))
             {
                 session.LastHeard = options.Time.GetTimestamp();
             }
 
+            long lastHeard = Math.Max(session.LastHeard, session.Conversation.LastHeard);
             if (session is { Conversation.IsClosed: true, Link: UdpLink { WasRefused: true } })
             {
                 End(session, "its ports closed");
             }
-            else if (options.Time.GetElapsedTime(Math.Max(session.LastHeard, session.Conversation.LastHeard)) > options.SessionTimeout * Grace)
+            else if (options.Time.GetElapsedTime(lastHeard) > options.SessionTimeout * Grace)
             {
                 End(session, "timed out");
             }
         }
     }
+
+    /// <summary>A TCP listener that takes its audio is alive; one that does not is dropped as stalled.</summary>
+    private static bool ShowsLife(Session session) => session.Link switch
+    {
+        UdpLink { Transport.Kind: TransportKind.Udp } udp => udp.TakeReports(),
+        InterleavedLink => session.IsSending,
+        _ => false,
+    };
 }
