@@ -8,6 +8,7 @@ namespace CddaSuite.Ripping;
 internal sealed class RepairedFolder(ExistingRip rip, string destination)
 {
     private const string ForeignReportName = "cdda repair";
+    private const string StagingSuffix = ".repair";
 
     private static readonly string[] CompanionExtensions = [".cue", ".toc", ".cdt", ".log", ".m3u", ".m3u8", ".jpg", ".jpeg", ".png"];
 
@@ -25,9 +26,11 @@ internal sealed class RepairedFolder(ExistingRip rip, string destination)
         // Another ripper's files need not be cut where tracks are, which our JSON takes for granted; its sheet stays their guide.
         string stem = rip.Report is null ? ForeignReportName : Path.GetFileNameWithoutExtension(rip.Path);
         string[] reports = [.. ReportFiles.Suffixes.Where(suffix => rip.Report is not null || suffix != ReportFiles.JsonSuffix).Select(suffix => stem + suffix)];
-        string staging = new PendingFile(Directory.Exists(destination) ? destination : Path.GetDirectoryName(destination)!).TemporaryPath;
+        string parent = Directory.Exists(destination) ? destination : Path.GetDirectoryName(destination)!;
+        string staging = new PendingFile(parent).TemporaryPath + StagingSuffix;
         try
         {
+            RemoveAbandoned(Directory.CreateDirectory(parent));
             string[] companions = [.. Companions().Where(file => !reports.Contains(NameOf(file)))];
             string[] names = [.. audio.Values.Select(entry => entry.Name), .. companions.Select(NameOf), .. reports];
             if (names.Select(name => Path.Combine(destination, name)).FirstOrDefault(Path.Exists) is { } taken)
@@ -56,6 +59,18 @@ internal sealed class RepairedFolder(ExistingRip rip, string destination)
             if (Directory.Exists(staging))
             {
                 Directory.Delete(staging, recursive: true);
+            }
+        }
+    }
+
+    /// <summary>Only a killed repair leaves its folder behind, and none that still runs is a day old.</summary>
+    private static void RemoveAbandoned(DirectoryInfo parent)
+    {
+        foreach (DirectoryInfo folder in parent.GetDirectories(PendingFile.SearchPattern + StagingSuffix))
+        {
+            if (folder.LastWriteTimeUtc < DateTime.UtcNow.AddDays(-1))
+            {
+                folder.Delete(recursive: true);
             }
         }
     }

@@ -14,9 +14,8 @@ internal static class Phrases
     public static string Time(int sectors) =>
         Invariant($"{sectors / CdAudio.SectorsPerSecond / 60}:{sectors / CdAudio.SectorsPerSecond % 60:00}");
 
-    /// <summary>To the hundredth of a second, which tells each sector from the next.</summary>
-    public static string ExactTime(int sectors) =>
-        Invariant($"{Time(sectors)}.{sectors % CdAudio.SectorsPerSecond * 100 / CdAudio.SectorsPerSecond:00}");
+    /// <summary>Minutes, seconds and sectors, as in a cue sheet.</summary>
+    public static string ExactTime(int sectors) => Invariant($"{Time(sectors)}.{sectors % CdAudio.SectorsPerSecond:00}");
 
     /// <summary>"a, b and c"; past <paramref name="most"/> items, "a, b and 7 more".</summary>
     public static string List(IEnumerable<string> items, int most = int.MaxValue)

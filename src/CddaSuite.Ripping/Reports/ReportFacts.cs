@@ -23,7 +23,6 @@ internal static class ReportFacts
         ("CTDB", Describe(report.Databases.Ctdb)),
         ("Titles from", report.Metadata?.Source),
         ("Release", report.Metadata?.Release),
-        ("Submit it at", report.Metadata?.SubmissionUrl),
     ]);
 
     public static IEnumerable<(string Label, string Value)> Ids(RipReport report) => Known(
@@ -35,16 +34,18 @@ internal static class ReportFacts
         ("Catalogue no.", report.Disc.Mcn),
     ]);
 
+    public static IEnumerable<(string Label, string Value)> Checksums(ReportTrack track) => Known(
+    [
+        ("CRC-32", $"{track.Crc32:X8}"),
+        ("AccurateRip", track.AccurateRip is { } sums ? $"v1 {sums.V1:X8}, v2 {sums.V2:X8}" : null),
+        .. track.Matches.Select(match => ("Matches", Describe(match))),
+    ]);
+
+    public static IEnumerable<(string Label, string Value)> Files(ReportTrack track) => Known(
+        [("Filter", track.DeEmphasized ? "de-emphasis, after the checksums" : null), .. track.Files.Select(file => ("File", file))]);
+
     public static string Stamp(RipReport report) =>
         Invariant($"{PlainText.OneLine(report.Program)}, {report.Time.UtcDateTime:yyyy-MM-dd HH:mm} UTC");
-
-    public static string Describe(ServiceOutcome outcome) => outcome.Status switch
-    {
-        LookupStatus.Found => "has this disc",
-        LookupStatus.NotFound => "does not have this disc",
-        LookupStatus.Unreachable => $"unreachable: {outcome.Reason ?? "no answer"}",
-        _ => "not asked",
-    };
 
     /// <summary>What else the table of contents says of a track.</summary>
     public static string Remarks(ReportTocTrack track) => PlainText.OneLine(string.Join(", ", new[]
@@ -59,7 +60,15 @@ internal static class ReportFacts
         track.Isrc is null ? null : $"ISRC {track.Isrc}",
     }.OfType<string>()));
 
-    public static string Describe(ReportMatch match) =>
+    private static string Describe(ServiceOutcome outcome) => outcome.Status switch
+    {
+        LookupStatus.Found => "has this disc",
+        LookupStatus.NotFound => "does not have this disc",
+        LookupStatus.Unreachable => $"unreachable: {outcome.Reason ?? "no answer"}",
+        _ => "not asked",
+    };
+
+    private static string Describe(ReportMatch match) =>
         $"{VerdictText.Name(match.Kind)}, confidence {match.Confidence}{(match.Shift == 0 ? "" : $", offset {Signed(match.Shift)}")}";
 
     private static (string, string?)[] DriveFacts(RipReport report, DriveProof drive)

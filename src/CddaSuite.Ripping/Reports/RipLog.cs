@@ -17,7 +17,7 @@ internal static class RipLog
             text.Headline,
             .. text.Advice is { } advice ? [advice] : Array.Empty<string>(),
             .. Section("Reading", ReportFacts.Reading(report)),
-            .. Section("Databases", ReportFacts.Databases(report)),
+            .. Section("Databases", ReportFacts.Databases(report).Append(("Submit it at", report.Metadata?.SubmissionUrl ?? ""))),
             .. Section("Disc", ReportFacts.Ids(report)),
             "",
             "Table of contents",
@@ -30,11 +30,10 @@ internal static class RipLog
         return string.Concat(lines.Select(line => PlainText.OneLine(line).TrimEnd() + "\n"));
     }
 
-    // The columns are those of EAC's log, times in minutes, seconds and sectors, from which other programs can look a disc up.
+    // The columns are those of EAC's log, from which other programs can look a disc up.
     private static string TocRow(ReportTocTrack track) =>
-        $"    {track.Number,5}  | {Msf(track.Start),8} | {Msf(track.Sectors),8} | {track.Start,9}    | {track.Start + track.Sectors - 1,8}";
-
-    private static string Msf(int sectors) => $"{Time(sectors)}.{sectors % CdAudio.SectorsPerSecond:00}";
+        $"    {track.Number,5}  | {ExactTime(track.Start),8} | {ExactTime(track.Sectors),8} "
+        + $"| {track.Start,9}    | {track.Start + track.Sectors - 1,8}";
 
     private static IEnumerable<(string, string)> TrackFacts(ReportTrack track, VerdictText text)
     {
@@ -45,14 +44,11 @@ internal static class RipLog
             ("Artist", onDisc.Tags[TagNames.Artist] ?? ""),
             ("Remarks", ReportFacts.Remarks(ReportTocTrack.From(onDisc))),
             ("Verdict", $"{VerdictText.Name(track.Verdict)}: {text.Explain(track)}"),
-            ("CRC-32", $"{track.Crc32:X8}"),
-            ("AccurateRip", track.AccurateRip is { } sums ? $"v1 {sums.V1:X8}, v2 {sums.V2:X8}" : ""),
-            .. track.Matches.Select(match => ("Matches", ReportFacts.Describe(match))),
+            .. ReportFacts.Checksums(track),
             .. track.Suspect.Select(range => ("Doubtful", Place(range))),
             .. track.Repaired.Select(range => ("Repaired", Place(range))),
             ("Re-read", track.Reread.Count > 0 ? text.Places(track, track.Reread) : ""),
-            ("Filter", track.DeEmphasized ? "de-emphasis, after the checksums" : ""),
-            .. track.Files.Select(file => ("File", file)),
+            .. ReportFacts.Files(track),
         ];
 
         string Place(SectorRange range) => $"{Count(range.Count, "sector")} at {ExactTime(range.Start - onDisc.Start)} (LBA {range.Start})";

@@ -81,6 +81,7 @@ internal sealed class VerdictText(RipReport report)
         {
             Verdict.Accurate => Agreement(track),
             Verdict.Repaired => $"parity mended {Places(track, track.Repaired)}; it now {Agreement(track)}",
+            Verdict.Consistent when track.Note is not null => "separate reads agreed on every sample",
             Verdict.Consistent => $"separate reads agree on every sample; {WhyUnknown}",
             Verdict.Mismatch when report.Drive is null => "the databases hold other audio for this track",
             Verdict.Mismatch => "reads agree, but the databases hold other audio",
@@ -88,8 +89,9 @@ internal sealed class VerdictText(RipReport report)
             _ when report.Mode == RipMode.Fast && !HasStatus(LookupStatus.NotFound) => "read once and compared with nothing",
             _ => WhyUnknown,
         };
-        int reread = track.Verdict is Verdict.Accurate or Verdict.Consistent ? track.Reread.Sum(range => range.Count) : 0;
-        return PlainText.OneLine(reason + (reread > 0 ? $"; {Count(reread, "sector")} re-read" : "") + (track.Note is null ? "" : $"; {track.Note}"));
+        long reread = track.Verdict is Verdict.Accurate or Verdict.Consistent ? track.Reread.Sum(range => (long)range.Count) : 0;
+        string? remark = track.Note ?? (reread > 0 ? $"{Count(reread, "sector")} re-read" : null);
+        return PlainText.OneLine(remark is null ? reason : $"{reason}; {remark}");
     }
 
     /// <summary>Such as "3 sectors at 0:26".</summary>

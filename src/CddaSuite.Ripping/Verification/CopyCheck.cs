@@ -26,9 +26,14 @@ internal sealed class CopyCheck
         _proofs = new ImageCheck(rip.Toc, verifier, audio, HasDiscAudio)
             .Run(tracks.Where(track => copy.Image.FilesOf(track).Count > 0))
             .Where(proof => rip.Report is not null || proof.Track.Number > 0 || !proof.IsSilent)
-            .ToDictionary(proof => proof.Track.Number);
+            .ToArray()
+            .ToDictionary(proof => proof.Track.Number, WithHindsight);
         _undecoded = files.Undecoded;
         Tracks = [.. _proofs.Keys.Union(copy.Faults.Keys).Order().Select(Judge)];
+
+        // Later tracks may have established the shifts of further pressings.
+        TrackProof WithHindsight(TrackProof proof) =>
+            verifier.Review(proof.Track) is { Matches.Count: > 0 } check ? proof with { Verdict = Verdict.Accurate, Check = check } : proof;
     }
 
     public IReadOnlyList<ReportTrack> Tracks { get; }

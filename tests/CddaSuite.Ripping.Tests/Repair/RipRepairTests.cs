@@ -14,6 +14,7 @@ public class RipRepairTests
         using var rip = new RipOnDisk();
         rip.Databases.AddCtdb(shift: -40);
         await (isOurs ? rip.WriteOursAsync() : rip.WriteTracksAsync());
+        Directory.CreateDirectory(rip.Root[".cdda-killed.part.repair"]).LastWriteTimeUtc = DateTime.UtcNow.AddDays(-2);
         File.WriteAllText(rip["cover.jpg"], "picture");
         rip.Disc.Samples[70_000] ^= 0x0100_0000;
         byte[] damaged = File.ReadAllBytes(await rip.WriteAsync("02.flac", rip.Disc.Toc.Tracks[1].Sectors, new Tag("mood", "calm")));
@@ -28,7 +29,7 @@ public class RipRepairTests
         Assert.Contains("mended/cover.jpg", rip.Root.Files());
         Assert.Equal(isOurs ? "accurate repaired accurate" : "accurate accurate accurate", Verdicts(await rip.VerifyAsync(rip.Root["mended"])));
         Assert.Equal(ErrorCodes.FileExists, (await Assert.ThrowsAsync<CddaException>(rip.RepairAsync)).Code);
-        Assert.DoesNotContain(Directory.GetDirectories(rip.Root.Path, "*", SearchOption.AllDirectories), path => path.EndsWith(".part", StringComparison.Ordinal));
+        Assert.Equal(2, Directory.GetDirectories(rip.Root.Path, "*", SearchOption.AllDirectories).Length);
     }
 
     [Fact]

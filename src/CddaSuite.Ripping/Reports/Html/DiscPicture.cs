@@ -12,6 +12,7 @@ internal sealed class DiscPicture(RipReport report, VerdictText text)
     private const double InnerRadius = 96;
     private const double OuterRadius = 220;
     private const int Turns = 8;
+    private const int MaxNumbers = 30;
 
     // Lengths along the groove, as shares of the whole.
     private const double TrackGap = 1.0 / 1800;
@@ -20,14 +21,23 @@ internal sealed class DiscPicture(RipReport report, VerdictText text)
     private readonly double _sectors = text.Toc.LeadOut.Lba;
 
     public Markup Draw() => Markup.Of($"""
-        <svg viewBox="-250 -250 500 500" role="img" aria-label="The disc. {text.Headline}">
-        <circle class="rim" r="238"/>
+        <svg viewBox="-240 -240 480 480" role="img" aria-label="The disc. {text.Headline}">
+        <circle class="rim" r="239"/>
         <circle class="hub" r="76"/><circle class="ring" r="66"/><circle class="ring" r="46"/><circle class="hole" r="30"/>
         {text.Toc.Tracks.Prepend(text.Toc.HiddenTrack).OfType<Track>().Select(Groove)}
-        {Trouble.Kinds.SelectMany(kind => report.Tracks.SelectMany(track => Marks(kind, track)))}
+        {Marks(Trouble.Kinds[0])}
         {text.Toc.Tracks.Where(HasRoomForNumber).Select(Number)}
+        {Trouble.Kinds.Skip(1).SelectMany(Marks)}
         </svg>
         """);
+
+    /// <summary>Where sectors are on the real disc: the groove starts at 25 mm, with a pitch of 1.6 µm, at about 1.2 m/s.</summary>
+    public static string Whereabouts(IEnumerable<SectorRange> ranges)
+    {
+        const double SquareMillimetresPerSector = 1.6e-3 * 1200 / CdAudio.SectorsPerSecond;
+        string[] radii = [.. ranges.Select(range => $"{Math.Sqrt((25 * 25) + (range.Start.Lba * SquareMillimetresPerSector / Math.PI)):0}").Distinct()];
+        return radii.Length == 0 ? "" : $"about {List(radii)} mm from the centre of the disc";
+    }
 
     private static (double X, double Y, double Radius) At(double radius)
     {
@@ -61,7 +71,8 @@ internal sealed class DiscPicture(RipReport report, VerdictText text)
         return ripped is null ? path : Markup.Of($"""<a href="#track-{track.Number}">{path}</a>""");
     }
 
-    private IEnumerable<Markup> Marks(Trouble kind, ReportTrack track) =>
+    private IEnumerable<Markup> Marks(Trouble kind) =>
+        from track in report.Tracks
         from range in kind.Marks(track, text.TrackOf(track), (int)(_sectors * MarkGap))
         let path = Path(range.Start.Lba / _sectors, range.End.Lba / _sectors)
         select Markup.Of($"""
@@ -69,7 +80,9 @@ internal sealed class DiscPicture(RipReport report, VerdictText text)
             <path class="halo" d="{path}"/><path class="mark" d="{path}"/></g>
             """);
 
-    private bool HasRoomForNumber(Track track) => track.SectorCount / _sectors > 5 * TrackGap;
+    private bool HasRoomForNumber(Track track) => text.Toc.Tracks.Count > MaxNumbers
+        ? track.Number % 5 == 0
+        : track.SectorCount / _sectors > 5 * TrackGap;
 
     private Markup Number(Track track)
     {

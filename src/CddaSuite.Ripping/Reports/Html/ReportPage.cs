@@ -42,8 +42,9 @@ internal static class ReportPage
             {report.Tracks.Select(track => TrackRow(track, text))}
             {Warnings(report)}
             <div class="facts">
-            {Facts("Reading", ReportFacts.Reading(report))}
-            {Facts("Disc and databases", ReportFacts.Databases(report).Concat(ReportFacts.Ids(report)))}
+            <section><h2>Reading</h2>{Definitions(ReportFacts.Reading(report))}</section>
+            <section><h2>Databases</h2>{Definitions(ReportFacts.Databases(report))}
+            <div class="ids">{Definitions(ReportFacts.Ids(report))}</div>{Submission(report, text)}</section>
             </div>
             <h2>Table of contents</h2>
             <div class="wide"><table>
@@ -52,7 +53,7 @@ internal static class ReportPage
             <tr><td>Lead-out</td><td>{report.Disc.LeadOut}</td><td></td><td></td><td></td></tr>
             </table></div>
             </main>
-            <footer>{ReportFacts.Stamp(report)}. A sector is 1/75 of a second.</footer>
+            <footer>{ReportFacts.Stamp(report)}. Exact times are minutes:seconds.sectors, at 75 sectors a second.</footer>
             </body>
             </html>
 
@@ -78,12 +79,10 @@ internal static class ReportPage
             select Markup.Of($"""<i class="{kind.Style}" style="left:{Percent(range.Start - onDisc.Start)}%;width:{Percent(range.Count)}%"></i>""");
         IEnumerable<(string, string)> details =
         [
-            ("CRC-32", $"{track.Crc32:X8}"),
-            ("AccurateRip", track.AccurateRip is { } sums ? $"v1 {sums.V1:X8}, v2 {sums.V2:X8}" : ""),
-            .. track.Matches.Select(match => ("Matches", ReportFacts.Describe(match))),
+            .. ReportFacts.Checksums(track),
             .. Trouble.Kinds.Reverse().Select(kind => (kind.Label, List(kind.Ranges(track).Select(Place), MaxPlaces))),
-            ("Filter", track.DeEmphasized ? "de-emphasis, after the checksums" : ""),
-            .. track.Files.Select(file => ("File", file)),
+            ("Where to look", track.Note is null ? DiscPicture.Whereabouts(track.Suspect) : ""),
+            .. ReportFacts.Files(track),
         ];
         return Markup.Of($"""
             <details class="track {verdict}" id="track-{track.Number}"{(track.IsDoubtful ? " open" : "")}><summary>
@@ -102,8 +101,12 @@ internal static class ReportPage
         ? Markup.Empty
         : Markup.Of($"""<h2>Warnings</h2><ul class="warnings">{report.Warnings.Select(warning => Markup.Of($"<li>{warning}</li>"))}</ul>""");
 
-    private static Markup Facts(string title, IEnumerable<(string, string)> facts) =>
-        facts.Any() ? Markup.Of($"<section><h2>{title}</h2>{Definitions(facts)}</section>") : Markup.Empty;
+    // The address is worked out anew, so that no text of a report can become a link.
+    private static Markup Submission(RipReport report, VerdictText text) => report.Metadata?.SubmissionUrl is null
+        ? Markup.Empty
+        : Markup.Of($"""
+            <p><a href="{new DiscIds(text.Toc).MusicBrainzSubmissionUrl.AbsoluteUri}">Add this disc to MusicBrainz</a></p>
+            """);
 
     private static Markup Definitions(IEnumerable<(string Label, string Value)> facts) => Markup.Of(
         $"<dl>{facts.Where(fact => fact.Value.Length > 0).Select(fact => Markup.Of($"<dt>{fact.Label}</dt><dd>{fact.Value}</dd>"))}</dl>");
