@@ -75,8 +75,8 @@ internal sealed class LibraryView(CommandContext context, string root)
             ShowTrouble(outcome);
         }
 
-        context.Terminal.Print(
-            $"{Phrases.Count(outcomes.Count, "rip")}: {string.Join(", ", summary.Where(part => part.Count > 0).Select(part => $"{part.Count} {part.State}"))}.");
+        IEnumerable<string> counts = summary.Where(part => part.Count > 0).Select(part => $"{part.Count} {part.State}");
+        context.Terminal.Print($"{Phrases.Count(outcomes.Count, "rip")}: {string.Join(", ", counts)}.");
     }
 
     private static string StateOf(RipOutcome outcome) =>

@@ -31,7 +31,8 @@ internal static class VerdictLines
             string reason = string.Join("\n" + new string(' ', indent), Wrap(text.Explain(track), console.Profile.Width - indent));
             console.MarkupLine(
                 $"{track.Number,3}  {RichConsoles.Escape(title)}{new string(' ', titleWidth - title.GetCellWidth())}  "
-                + $"[{Colour(track.Verdict)}]{VerdictText.Name(track.Verdict).PadRight(verdictWidth)}[/]  {reason.EscapeMarkup()}");
+                + $"[{Colour(track.Verdict)}]{VerdictText.Name(track.Verdict).PadRight(verdictWidth)}[/]  "
+                + reason.EscapeMarkup());
         }
     }
 

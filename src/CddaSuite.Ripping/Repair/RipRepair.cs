@@ -65,7 +65,7 @@ internal sealed class RipRepair(ExistingRip rip, ServiceClient services)
         List<SectorRange> mended = SectorRange.Merge([.. MendedAudio.SectorsOf(corrections), .. audio.Undecoded]);
         if (after.Tracks.Any(track => track.IsDoubtful))
         {
-            _obstacles.Add("the audio that is still doubtful lies outside what parity covers, which leaves out the disc's first and last sectors");
+            _obstacles.Add("the doubt lies outside what parity covers, such as in the disc's first or last sectors");
         }
 
         return after.Tracks.Count(track => track.IsDoubtful) >= before.Tracks.Count(track => track.IsDoubtful)

@@ -69,7 +69,8 @@ internal static class ReportFacts
     };
 
     private static string Describe(ReportMatch match) =>
-        $"{VerdictText.Name(match.Kind)}, confidence {match.Confidence}{(match.Shift == 0 ? "" : $", offset {Signed(match.Shift)}")}";
+        $"{VerdictText.Name(match.Kind)}, confidence {match.Confidence}"
+        + (match.Shift == 0 ? "" : $", offset {Signed(match.Shift)}");
 
     private static (string, string?)[] DriveFacts(RipReport report, DriveProof drive)
     {

@@ -14,8 +14,12 @@ internal sealed class VerdictText(RipReport report)
     public TableOfContents Toc { get; } = report.Disc.ToToc();
 
     /// <summary>Artist and title, or failing those the disc's ID.</summary>
-    public string Album => PlainText.OneLine(
-        report.Disc.Title is { } title ? report.Disc.Artist is { } artist ? $"{artist} - {title}" : title : $"Disc {report.Disc.Ids.Musicbrainz}");
+    public string Album => PlainText.OneLine(report.Disc switch
+    {
+        { Title: { } title, Artist: { } artist } => $"{artist} - {title}",
+        { Title: { } title } => title,
+        _ => $"Disc {report.Disc.Ids.Musicbrainz}",
+    });
 
     /// <summary>The whole rip in one sentence.</summary>
     public string Headline
@@ -37,7 +41,7 @@ internal sealed class VerdictText(RipReport report)
     /// <summary>What to do next, if anything.</summary>
     public string? Advice => report.Worst switch
     {
-        Verdict.Suspect or Verdict.Mismatch when report.Drive is null || report.Tracks.Any(track => track is { IsDoubtful: true, Note: not null }) =>
+        Verdict.Suspect or Verdict.Mismatch when IsFaultInFiles =>
             report.Databases.Ctdb.Status == LookupStatus.Found
                 ? "Try 'cdda repair', restore the files from a backup, or rip the disc again."
                 : "Restore the files from a backup, or rip the disc again.",
@@ -47,6 +51,9 @@ internal sealed class VerdictText(RipReport report)
             "A database could not be reached. 'cdda verify' can ask it later, without the disc.",
         _ => null,
     };
+
+    private bool IsFaultInFiles =>
+        report.Drive is null || report.Tracks.Any(track => track is { IsDoubtful: true, Note: not null });
 
     private string WhyUnknown => HasStatus(LookupStatus.Unreachable) ? "a database could not be reached"
         : HasStatus(LookupStatus.Found) || HasStatus(LookupStatus.NotFound) ? "no database has this track"
@@ -105,8 +112,9 @@ internal sealed class VerdictText(RipReport report)
         string databases = List(track.Matches
             .GroupBy(match => match.Kind == ChecksumKind.Ctdb ? "CTDB" : "AccurateRip")
             .Select(matches => $"{Count(matches.Sum(match => (long)match.Confidence), "rip")} in {matches.Key}"));
+        bool isOurPressing = track.Matches.Any(match => match.Shift == 0);
         return track.Matches is [var best, ..]
-            ? $"matches {databases}{(track.Matches.Any(match => match.Shift == 0) ? "" : $", at an offset of {Signed(best.Shift)}")}"
+            ? $"matches {databases}{(isOurPressing ? "" : $", at an offset of {Signed(best.Shift)}")}"
             : "matches other people's rips";
     }
 

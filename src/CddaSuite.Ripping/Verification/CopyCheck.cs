@@ -67,7 +67,8 @@ internal sealed class CopyCheck
         {
             Verdict = Verdict.Suspect,
             Suspect = SectorRange.Merge([.. judged.Suspect, .. undecoded]),
-            Note = $"{Name(now)} is damaged: {Count(undecoded.Sum(range => range.Count), "sector")} from {Time(undecoded[0].Start - track.Start)} on cannot be decoded",
+            Note = $"{Name(now)} is damaged: {Count(undecoded.Sum(range => range.Count), "sector")} "
+                + $"from {Time(undecoded[0].Start - track.Start)} on cannot be decoded",
         };
     }
 
@@ -109,7 +110,11 @@ internal sealed class CopyCheck
         // At another pressing's offset, one end of a track goes into its neighbour's checksum.
         return proof.Check.Matches is [{ Shift: not 0 and int shift }, ..] && !IsCovered(track.Sectors)
             && _proofs.GetValueOrDefault(track.Number - Math.Sign(shift)) is { Verdict: Verdict.Mismatch } neighbour
-            ? now with { Note = $"its {(shift > 0 ? "first" : "last")} {Count(Math.Abs(shift), "sample")} stand or fall with track {neighbour.Track.Number}" }
+            ? now with
+            {
+                Note = $"its {(shift > 0 ? "first" : "last")} {Count(Math.Abs(shift), "sample")} "
+                    + $"stand or fall with track {neighbour.Track.Number}",
+            }
             : now;
     }
 

@@ -112,6 +112,21 @@ public class ForeignRipTests
     }
 
     [Fact]
+    public async Task Tracks_that_each_carry_the_discs_sheet_are_still_tracks_and_go_by_their_tags()
+    {
+        using var rip = new RipOnDisk();
+        rip.Databases.AddAccurateRip();
+        string sheet = CueSheetWriter.Write(rip.Disc.Toc, "disc.wav", rip.Disc.Toc.Tracks);
+        foreach (Track track in rip.Disc.Toc.Tracks)
+        {
+            Tag[] tags = [new("cuesheet", sheet), new(TagNames.TrackNumber, $"{track.Number}/3")];
+            await rip.WriteAsync($"{9 - track.Number} Lives.flac", track.Sectors, tags);
+        }
+
+        Assert.Equal("accurate accurate accurate", Verdicts(await rip.VerifyAsync()));
+    }
+
+    [Fact]
     public async Task A_library_is_parted_into_its_rips_and_one_failure_stops_no_other()
     {
         using var rip = new RipOnDisk();

@@ -146,6 +146,16 @@ public class OwnRipTests
     }
 
     [Fact]
+    public async Task A_newer_report_is_refused_rather_than_passed_over()
+    {
+        using var rip = new RipOnDisk();
+        await rip.WriteOursAsync();
+        File.WriteAllText(rip["album.json"], File.ReadAllText(rip["album.json"]).Replace("\"version\": 1", "\"version\": 2"));
+
+        Assert.Contains("newer cdda", Assert.Throws<CddaException>(() => RipFinder.FindOne(rip.Folder)).Message);
+    }
+
+    [Fact]
     public async Task Kept_json_output_is_not_taken_for_a_report()
     {
         using var rip = new RipOnDisk();

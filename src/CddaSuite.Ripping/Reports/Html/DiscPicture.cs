@@ -35,7 +35,12 @@ internal sealed class DiscPicture(RipReport report, VerdictText text)
     public static string Whereabouts(IEnumerable<SectorRange> ranges)
     {
         const double SquareMillimetresPerSector = 1.6e-3 * 1200 / CdAudio.SectorsPerSecond;
-        string[] radii = [.. ranges.Select(range => $"{Math.Sqrt((25 * 25) + (range.Start.Lba * SquareMillimetresPerSector / Math.PI)):0}").Distinct()];
+        string[] radii =
+        [
+            .. ranges.Select(range => Math.Sqrt((25 * 25) + (range.Start.Lba * SquareMillimetresPerSector / Math.PI)))
+                .Select(radius => $"{radius:0}")
+                .Distinct(),
+        ];
         return radii.Length == 0 ? "" : $"about {List(radii)} mm from the centre of the disc";
     }
 
@@ -66,7 +71,8 @@ internal sealed class DiscPicture(RipReport report, VerdictText text)
         string state = ripped is not null ? VerdictText.Name(ripped.Verdict) : track.IsAudio ? "not ripped" : "data";
         Markup path = Markup.Of($"""
             <path class="groove {(ripped is null ? "absent" : state)}{(track.Number % 2 == 0 ? " even" : "")}"
-            d="{Path(track.Start.Lba / _sectors, (track.End.Lba / _sectors) - TrackGap)}"><title>Track {track.Number}: {state}</title></path>
+            d="{Path(track.Start.Lba / _sectors, (track.End.Lba / _sectors) - TrackGap)}">
+            <title>Track {track.Number}: {state}</title></path>
             """);
         return ripped is null ? path : Markup.Of($"""<a href="#track-{track.Number}">{path}</a>""");
     }
@@ -76,7 +82,8 @@ internal sealed class DiscPicture(RipReport report, VerdictText text)
         from range in kind.Marks(track, text.TrackOf(track), (int)(_sectors * MarkGap))
         let path = Path(range.Start.Lba / _sectors, range.End.Lba / _sectors)
         select Markup.Of($"""
-            <g class="{kind.Style}"><title>{kind.Label}: track {track.Number} at {Time(range.Start - text.TrackOf(track).Start)}</title>
+            <g class="{kind.Style}">
+            <title>{kind.Label}: track {track.Number} at {Time(range.Start - text.TrackOf(track).Start)}</title>
             <path class="halo" d="{path}"/><path class="mark" d="{path}"/></g>
             """);
 
@@ -87,6 +94,8 @@ internal sealed class DiscPicture(RipReport report, VerdictText text)
     private Markup Number(Track track)
     {
         (double x, double y, _) = At(RadiusAt((track.Start.Lba / _sectors) + (2 * TrackGap)));
-        return Markup.Of($"""<g class="number" transform="translate({x} {y})"><circle r="9.5"/><text y="4">{track.Number}</text></g>""");
+        return Markup.Of($"""
+            <g class="number" transform="translate({x} {y})"><circle r="9.5"/><text y="4">{track.Number}</text></g>
+            """);
     }
 }

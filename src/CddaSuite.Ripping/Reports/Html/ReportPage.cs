@@ -63,9 +63,8 @@ internal static class ReportPage
     private static Markup Tally(Trouble kind, RipReport report)
     {
         long sectors = report.Tracks.SelectMany(kind.Ranges).Sum(range => (long)range.Count);
-        return Markup.Of($"""
-            <li class="{kind.Style}{(sectors == 0 ? " none" : "")}"><i></i>{kind.Label}<b>{(sectors == 0 ? "None" : Count(sectors, "sector"))}</b></li>
-            """);
+        (string style, string amount) = sectors == 0 ? ($"{kind.Style} none", "None") : (kind.Style, Count(sectors, "sector"));
+        return Markup.Of($"""<li class="{style}"><i></i>{kind.Label}<b>{amount}</b></li>""");
     }
 
     private static Markup TrackRow(ReportTrack track, VerdictText text)
@@ -76,7 +75,8 @@ internal static class ReportPage
         IEnumerable<Markup> marks =
             from kind in Trouble.Kinds
             from range in kind.Marks(track, onDisc, onDisc.SectorCount / 100)
-            select Markup.Of($"""<i class="{kind.Style}" style="left:{Percent(range.Start - onDisc.Start)}%;width:{Percent(range.Count)}%"></i>""");
+            let left = Percent(range.Start - onDisc.Start)
+            select Markup.Of($"""<i class="{kind.Style}" style="left:{left}%;width:{Percent(range.Count)}%"></i>""");
         IEnumerable<(string, string)> details =
         [
             .. ReportFacts.Checksums(track),
@@ -87,8 +87,10 @@ internal static class ReportPage
         return Markup.Of($"""
             <details class="track {verdict}" id="track-{track.Number}"{(track.IsDoubtful ? " open" : "")}><summary>
             <span class="no">{track.Number}</span>
-            <span class="name"><bdi>{text.Title(track)}</bdi> <bdi class="by">{artist}</bdi><small>{Sentence(text.Explain(track))}</small></span>
-            <span class="strip">{marks}</span><span class="time">{Time(onDisc.SectorCount)}</span><span class="verdict">{verdict}</span>
+            <span class="name"><bdi>{text.Title(track)}</bdi> <bdi class="by">{artist}</bdi>
+            <small>{Sentence(text.Explain(track))}</small></span>
+            <span class="strip">{marks}</span><span class="time">{Time(onDisc.SectorCount)}</span>
+            <span class="verdict">{verdict}</span>
             </summary>{Definitions(details)}</details>
             """);
 
@@ -99,7 +101,10 @@ internal static class ReportPage
 
     private static Markup Warnings(RipReport report) => report.Warnings.Count == 0
         ? Markup.Empty
-        : Markup.Of($"""<h2>Warnings</h2><ul class="warnings">{report.Warnings.Select(warning => Markup.Of($"<li>{warning}</li>"))}</ul>""");
+        : Markup.Of($"""
+            <h2>Warnings</h2>
+            <ul class="warnings">{report.Warnings.Select(warning => Markup.Of($"<li>{warning}</li>"))}</ul>
+            """);
 
     // The address is worked out anew, so that no text of a report can become a link.
     private static Markup Submission(RipReport report, VerdictText text) => report.Metadata?.SubmissionUrl is null
@@ -108,8 +113,14 @@ internal static class ReportPage
             <p><a href="{new DiscIds(text.Toc).MusicBrainzSubmissionUrl.AbsoluteUri}">Add this disc to MusicBrainz</a></p>
             """);
 
-    private static Markup Definitions(IEnumerable<(string Label, string Value)> facts) => Markup.Of(
-        $"<dl>{facts.Where(fact => fact.Value.Length > 0).Select(fact => Markup.Of($"<dt>{fact.Label}</dt><dd>{fact.Value}</dd>"))}</dl>");
+    private static Markup Definitions(IEnumerable<(string Label, string Value)> facts)
+    {
+        IEnumerable<Markup> items =
+            from fact in facts
+            where fact.Value.Length > 0
+            select Markup.Of($"<dt>{fact.Label}</dt><dd>{fact.Value}</dd>");
+        return Markup.Of($"<dl>{items}</dl>");
+    }
 
     private static Markup TocRow(ReportTocTrack track) => Markup.Of($"""
         <tr><td>{track.Number}</td><td>{track.Start}</td><td>{track.Sectors}</td><td>{ExactTime(track.Sectors)}</td>

@@ -23,6 +23,12 @@ internal sealed class FolderSearch(string folder, IReadOnlyList<string> files, H
             Keep(Attempt(path, () => ReportFiles.Read(path) is { } report ? ReportedRip.Open(path, report, Unclaimed) : null));
         }
 
+        // Going by the files alone would quietly check less than the report could.
+        if (_found.Exists(found => found.Error is not null))
+        {
+            return _found;
+        }
+
         // Rippers write several sheets for one rip, and sheets outlive the files that they name.
         FoundRip[] sheets = [.. WithExtension(".cue").Concat(WithExtension(".toc")).Select(path => Attempt(path, () => OpenSheet(path))!)];
         foreach (FoundRip sheet in sheets.Where(sheet => sheet.Rip?.AudioFiles.Any(claimed.Contains) == false))
@@ -91,9 +97,12 @@ internal sealed class FolderSearch(string folder, IReadOnlyList<string> files, H
     private ExistingRip? OpenLoose(string path, List<LooseFile> tracks)
     {
         using AudioFileReader reader = ImageFolder.LengthOf(path) > 0 ? AudioFileReader.Open(path) : throw AudioErrors.Damaged(path, "it is empty");
-        if (reader.CueSheet is not null || reader.Tags["cuesheet"] is not null)
+        FoundRip? image = reader.CueSheet is null && reader.Tags["cuesheet"] is null ? null : Attempt(path, () => OpenSheet(path));
+
+        // Some taggers copy the whole disc's sheet into each track's file.
+        if (image is not null && (image.Rip is not null || reader.Tags[TagNames.TrackNumber] is null))
         {
-            return OpenSheet(path);
+            return image.Rip ?? throw image.Error!;
         }
 
         tracks.Add(new(path, reader.SampleCount, reader.Tags));

@@ -61,7 +61,8 @@ internal static class RipFinder
 
         if (depth == MaxDepth && below.Length > 0)
         {
-            return here.Append(new(folder, null, new(ErrorCodes.InvalidData, $"{folder} is {MaxDepth} folders deep. Name it to check what is below.")));
+            string message = $"{folder} is {MaxDepth} folders deep. Name it to check what is below.";
+            return here.Append(new(folder, null, new(ErrorCodes.InvalidData, message)));
         }
 
         return here.Concat(below.SelectMany(child => Walk(child, claimed, depth + 1)));
@@ -77,12 +78,13 @@ internal static class RipFinder
             if (!ImageLoader.IsSheet(file))
             {
                 return found.Find(each => each.Path == file || each.Rip?.AudioFiles.Contains(file) == true)
-                    ?? (found is [var only] && !ImageFolder.IsAudioFile(file) ? only : found.Find(each => each.Error is not null))
+                    ?? (found is [var only] && !ImageFolder.IsAudioFile(file) ? only : null)
+                    ?? found.Find(each => each.Error is not null)
                     ?? throw NothingIn(file);
             }
 
             // A sheet of ours stands for its report, which knows more, and can tell of a file that the sheet fails on.
-            FoundRip? reported = found.Find(each => each.Rip?.Report is not null && each.Path == Path.ChangeExtension(file, ReportFiles.JsonSuffix));
+            FoundRip? reported = found.Find(each => each.Path == Path.ChangeExtension(file, ReportFiles.JsonSuffix));
             if (reported is not null)
             {
                 return reported;

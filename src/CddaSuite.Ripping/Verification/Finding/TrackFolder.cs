@@ -45,7 +45,9 @@ internal static partial class TrackFolder
         int tracksOnDisc = Math.Max(numbered.Max(track => track.Number), Number(files[0].Tags[TagNames.TrackCount]) ?? 0);
         if (logged is null && tracksOnDisc > image.Toc.Tracks.Count)
         {
-            warnings.Add($"There are files for {image.Toc.Tracks.Count} of {tracksOnDisc} tracks and no log or cue sheet, so databases may not find the disc.");
+            warnings.Add(
+                $"There are files for {image.Toc.Tracks.Count} of {tracksOnDisc} tracks and no log or cue sheet, "
+                + "so databases may not find the disc.");
         }
 
         TagList first = files[0].Tags;
