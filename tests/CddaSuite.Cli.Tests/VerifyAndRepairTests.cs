@@ -8,7 +8,8 @@ public sealed class VerifyAndRepairTests : IDisposable
     private static readonly TableOfContents Toc = new([new Track(1, new(0), 300), new Track(2, new(300), 310)]);
 
     private readonly Cdda _cdda = new();
-    private readonly LoopbackHttpServer _server = new(new ReferenceDatabases(Toc, NoiseSource.Audio).AddAccurateRip(6).AddCtdb(6).Answer);
+    private readonly LoopbackHttpServer _server =
+        new(new ReferenceDatabases(Toc, NoiseSource.Audio).AddAccurateRip(6).AddCtdb(6).Answer);
 
     public VerifyAndRepairTests()
     {
@@ -24,7 +25,9 @@ public sealed class VerifyAndRepairTests : IDisposable
     [Fact]
     public async Task Verify_repeats_a_rips_verdicts_and_notices_one_sample_that_repair_restores()
     {
-        JsonElement rip = (await _cdda.RunAsync("rip", "-d", WriteImage("image"), "--output", "out", "--format", "wav", "--json")).Succeeded().Json();
+        JsonElement rip = (await _cdda.RunAsync("rip", "-d", WriteImage("image"), "--output", "out", "--format", "wav", "--json"))
+            .Succeeded()
+            .Json();
         string file = FileOf(rip);
         byte[] original = File.ReadAllBytes(file), changed = [.. original];
         Assert.Equal("accurate accurate", Verdicts(rip));
@@ -54,7 +57,9 @@ public sealed class VerifyAndRepairTests : IDisposable
 
         Assert.Equal(3, text.ExitCode);
         Assert.Contains("3 rips: 1 accurate, 1 mismatch, 1 failed.", text.Output);
-        Assert.Equal(["accurate", "mismatch", "failed"], json.GetProperty("rips").EnumerateArray().Select(rip => rip.GetProperty("verdict").GetString()));
+        Assert.Equal(
+            ["accurate", "mismatch", "failed"],
+            json.GetProperty("rips").EnumerateArray().Select(rip => rip.GetProperty("verdict").GetString()));
         Assert.Equal("accurate accurate accurate mismatch", Verdicts(json));
     }
 
@@ -77,7 +82,8 @@ public sealed class VerifyAndRepairTests : IDisposable
     private static string Verdicts(JsonElement report) =>
         string.Join(' ', report.GetProperty("tracks").EnumerateArray().Select(track => track.GetProperty("verdict").GetString()));
 
-    private string FileOf(JsonElement report) => _cdda.Folder[report.GetProperty("tracks")[1].GetProperty("files")[0].GetString()!];
+    private string FileOf(JsonElement report) =>
+        _cdda.Folder[report.GetProperty("tracks")[1].GetProperty("files")[0].GetString()!];
 
     private string WriteImage(string folder, byte damage = 0)
     {

@@ -10,13 +10,16 @@ namespace CddaSuite.TestSupport;
 /// Serve it with <c>new LoopbackHttpServer(databases.Answer)</c>.
 /// </summary>
 /// <param name="toc">The disc.</param>
-/// <param name="audio">Gives a number of its true samples from one counted from LBA 0; asked only for those in audio tracks.</param>
+/// <param name="audio">
+/// Gives a number of its true samples from one counted from LBA 0; asked only for those in audio tracks.
+/// </param>
 internal sealed class ReferenceDatabases(TableOfContents toc, Func<long, long, byte[]> audio)
 {
     private const int Stride = 5880;
 
     private static readonly uint[] CrcTable =
-        [.. Enumerable.Range(0, 256).Select(n => Enumerable.Range(0, 8).Aggregate((uint)n, (c, _) => (c >> 1) ^ ((c & 1) * 0xEDB88320)))];
+        [.. Enumerable.Range(0, 256).Select(
+            n => Enumerable.Range(0, 8).Aggregate((uint)n, (c, _) => (c >> 1) ^ ((c & 1) * 0xEDB88320)))];
 
     private readonly List<byte> _blocks = [];
     private readonly List<string> _entries = [];
@@ -26,7 +29,8 @@ internal sealed class ReferenceDatabases(TableOfContents toc, Func<long, long, b
 
     public string CtdbReply => $"<ctdb xmlns=\"http://db.cuetools.net/ns/mmd-1.0#\">{string.Concat(_entries)}</ctdb>";
 
-    private string CtdbToc => string.Concat(toc.Tracks.Select(track => $"{(track.IsAudio ? "" : "-")}{track.Start}:")) + toc.LeadOut;
+    private string CtdbToc =>
+        string.Concat(toc.Tracks.Select(track => $"{(track.IsAudio ? "" : "-")}{track.Start}:")) + toc.LeadOut;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static uint Crc32(ReadOnlySpan<byte> bytes)
@@ -40,7 +44,9 @@ internal sealed class ReferenceDatabases(TableOfContents toc, Func<long, long, b
         return ~crc;
     }
 
-    /// <summary>Adds a block for a pressing whose tracks lie <paramref name="shift"/> samples later in this disc's audio.</summary>
+    /// <summary>
+    /// Adds a block for a pressing whose tracks lie <paramref name="shift"/> samples later in this disc's audio.
+    /// </summary>
     public ReferenceDatabases AddAccurateRip(int shift = 0, int version = 2, int confidence = 12, bool frame450 = true)
     {
         IReadOnlyList<Track> tracks = toc.AudioTracks;
@@ -53,7 +59,8 @@ internal sealed class ReferenceDatabases(TableOfContents toc, Func<long, long, b
             int count = pcm.Length / 4;
             uint checksum = AccurateRip(pcm, track == tracks[0] ? 2940 : 1, track == tracks[^1] ? count - 2940 : count, version);
             uint frame = frame450 && count >= 451 * 588 ? AccurateRip(pcm.AsSpan(450 * 2352), 1, 588, version: 1) : 0;
-            _blocks.AddRange([(byte)(track.IsAudio ? confidence : 0), .. BitConverter.GetBytes(checksum), .. BitConverter.GetBytes(frame)]);
+            _blocks.AddRange(
+                [(byte)(track.IsAudio ? confidence : 0), .. BitConverter.GetBytes(checksum), .. BitConverter.GetBytes(frame)]);
         }
 
         return this;
@@ -67,11 +74,15 @@ internal sealed class ReferenceDatabases(TableOfContents toc, Func<long, long, b
         byte[] window = Samples(origin + shift, rows * Stride);
         byte[] parity = [.. Enumerable.Range(0, syndromes).SelectMany(index => Syndromes(window, index))];
         string firstColumn = Convert.ToBase64String([.. parity.Chunk(Stride * 4).SelectMany(block => block[..2])]);
-        IEnumerable<string> crcs = toc.AudioTracks.Select(track => $"{Crc32(window.AsSpan(Place(track.Start)..Place(track.End))):x8}");
+        IEnumerable<string> crcs =
+            toc.AudioTracks.Select(track => $"{Crc32(window.AsSpan(Place(track.Start)..Place(track.End))):x8}");
         _parityFiles.Add(parity);
         _entries.Add(
-            $"<entry id=\"{_parityFiles.Count}\" confidence=\"{confidence}\" crc32=\"{Crc32(window):x8}\" stride=\"{Stride}\" toc=\"{CtdbToc}\" "
-            + (syndromes > 0 ? $"npar=\"{syndromes}\" syndrome=\"{firstColumn}\" hasparity=\"/parity/{_parityFiles.Count}\" " : "")
+            $"<entry id=\"{_parityFiles.Count}\" confidence=\"{confidence}\" crc32=\"{Crc32(window):x8}\" "
+            + $"stride=\"{Stride}\" toc=\"{CtdbToc}\" "
+            + (syndromes > 0
+                ? $"npar=\"{syndromes}\" syndrome=\"{firstColumn}\" hasparity=\"/parity/{_parityFiles.Count}\" "
+                : "")
             + (trackCrcs ? $"trackcrcs=\"{string.Join(' ', crcs)}\" />" : "/>"));
         return this;
 
@@ -91,7 +102,8 @@ internal sealed class ReferenceDatabases(TableOfContents toc, Func<long, long, b
         }
 
         return _blocks.Count > 0 && call.Path == $"/{id[11]}/{id[10]}/{id[9]}/dBAR-{id}.bin" ? HttpAnswer.Ok(AccurateRipReply)
-            : _entries.Count > 0 && call.Path == "/lookup2.php" && call.Target.Split('&').Contains($"toc={CtdbToc}") ? HttpAnswer.Ok(CtdbReply)
+            : _entries.Count > 0 && call.Path == "/lookup2.php" && call.Target.Split('&').Contains(
+                $"toc={CtdbToc}") ? HttpAnswer.Ok(CtdbReply)
             : null;
     }
 

@@ -38,8 +38,8 @@ internal sealed class RepairCommand : CddaCommand
         using var services = new ServiceClient(ServiceSettings.Read(context));
         var repair = new RipRepair(RipFinder.FindOne(context.Get(_path)!), services);
         string destination = Path.TrimEndingDirectorySeparator(Path.GetFullPath(output ?? repair.DefaultDestination));
-        (RipReport report, bool isWritten) =
-            await Activity.ShowAsync(context.Terminal, "Checking and mending", _ => repair.RunAsync(destination, cancellationToken));
+        (RipReport report, bool isWritten) = await Activity.ShowAsync(
+            context.Terminal, "Checking and mending", _ => repair.RunAsync(destination, cancellationToken));
         foreach (string warning in report.Warnings)
         {
             context.Terminal.Warn(warning);

@@ -7,7 +7,10 @@ namespace CddaSuite.Cli;
 
 internal sealed class VerifyCommand : CddaCommand
 {
-    private readonly Argument<string> _path = new("path") { Description = "A rip's folder, cue sheet or report, or a folder of many rips" };
+    private readonly Argument<string> _path = new("path")
+    {
+        Description = "A rip's folder, cue sheet or report, or a folder of many rips",
+    };
 
     private readonly SettingOption<int?> _jobs = new("verify.jobs", "--jobs")
     {
@@ -34,15 +37,17 @@ internal sealed class VerifyCommand : CddaCommand
         int jobs = context.Get(_jobs) ?? Math.Min(Environment.ProcessorCount, 8);
         if (jobs is < 1 or > LibraryCheck.MaxJobs)
         {
-            throw new CddaException(ErrorCodes.Usage, $"--jobs {jobs} is out of range. Choose a number from 1 to {LibraryCheck.MaxJobs}.");
+            throw new CddaException(
+                ErrorCodes.Usage, $"--jobs {jobs} is out of range. Choose a number from 1 to {LibraryCheck.MaxJobs}.");
         }
 
         using var services = new ServiceClient(ServiceSettings.Read(context));
         var view = new LibraryView(context, path);
+        IEnumerable<FoundRip> rips = RipFinder.FindAll(path);
         IReadOnlyList<RipOutcome> outcomes = await Activity.ShowAsync(
             context.Terminal,
             view.Status,
-            update => LibraryCheck.RunAsync(RipFinder.FindAll(path), services, jobs, outcome => update(view.Add(outcome)), cancellationToken));
+            update => LibraryCheck.RunAsync(rips, services, jobs, outcome => update(view.Add(outcome)), cancellationToken));
         switch (outcomes.Where(outcome => !outcome.IsSkipped).ToArray())
         {
             case []:

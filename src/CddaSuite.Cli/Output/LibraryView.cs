@@ -4,7 +4,9 @@ using Spectre.Console;
 
 namespace CddaSuite.Cli;
 
-/// <summary>What <c>verify</c> shows: every track of one rip, or of a library a line for each rip and then what needs attention.</summary>
+/// <summary>
+/// What <c>verify</c> shows: every track of one rip, or of a library a line for each rip and then what needs attention.
+/// </summary>
 internal sealed class LibraryView(CommandContext context, string root)
 {
     private const string Failed = "failed";
@@ -16,7 +18,9 @@ internal sealed class LibraryView(CommandContext context, string root)
 
     public string Status => _finished == 0 ? "Checking" : $"Checked {Phrases.Count(_finished, "rip")}, {_doubtful} in doubt";
 
-    /// <summary>Shows progress on standard error, once it is clear that there is more than one rip. Returns the new status.</summary>
+    /// <summary>
+    /// Shows progress on standard error, once it is clear that there is more than one rip. Returns the new status.
+    /// </summary>
     public string Add(RipOutcome outcome)
     {
         if (!outcome.IsSkipped)

@@ -28,7 +28,8 @@ internal static class VerdictLines
         int indent = titleWidth + verdictWidth + 9;
         foreach ((ReportTrack track, string title) in rows)
         {
-            string reason = string.Join("\n" + new string(' ', indent), Wrap(text.Explain(track), console.Profile.Width - indent));
+            string reason =
+                string.Join("\n" + new string(' ', indent), Wrap(text.Explain(track), console.Profile.Width - indent));
             console.MarkupLine(
                 $"{track.Number,3}  {RichConsoles.Escape(title)}{new string(' ', titleWidth - title.GetCellWidth())}  "
                 + $"[{Colour(track.Verdict)}]{VerdictText.Name(track.Verdict).PadRight(verdictWidth)}[/]  "
@@ -64,5 +65,7 @@ internal static class VerdictLines
     };
 
     private static string Shorten(string title) =>
-        title.EnumerateRunes().Count() > MaxTitleLength ? string.Concat(title.EnumerateRunes().Take(MaxTitleLength - 1)) + "…" : title;
+        title.EnumerateRunes().Count() > MaxTitleLength
+            ? string.Concat(title.EnumerateRunes().Take(MaxTitleLength - 1)) + "…"
+            : title;
 }

@@ -7,7 +7,10 @@ namespace CddaSuite.Cli;
 /// <summary>Which online services a command may ask: each has a <c>url</c> and an <c>enabled</c> setting.</summary>
 internal static class ServiceSettings
 {
-    public static ServiceOptions Read(CommandContext context, CddaBaseSrc? source = null) => context.Offline ? new() : ServiceOptions.From(service =>
+    public static ServiceOptions Read(CommandContext context, CddaBaseSrc? source = null) =>
+        context.Offline ? new() : ServiceOptions.From(service => Find(context, service, source));
+
+    private static string? Find(CommandContext context, Service service, CddaBaseSrc? source)
     {
         string table = service.Variable.Split('_')[1].ToLowerInvariant();
         string? url = context.Settings.Find($"{table}.url")?.Text;
@@ -18,5 +21,5 @@ internal static class ServiceSettings
 
         // No public database has the demo disc, and a search by track lengths might give it a stranger's titles.
         return isEnabled && (url is not null || source is not DemoSource) ? url : ServiceOptions.Off;
-    });
+    }
 }

@@ -19,10 +19,15 @@ internal sealed class AccurateRipClient(ServiceClient services)
             cancellationToken);
     }
 
-    public async Task<LookupResult<ListedDrive>> FindDriveOffsetAsync(string vendor, string model, CancellationToken cancellationToken)
+    public async Task<LookupResult<ListedDrive>> FindDriveOffsetAsync(
+        string vendor, string model, CancellationToken cancellationToken)
     {
-        var request = new ServiceRequest(Service.AccurateRip, "DriveOffsets.bin", MaxDriveListBytes) { CacheFor = TimeSpan.FromDays(10) };
-        LookupResult<DriveOffsetList> list = await services.GetAsync(request, DriveOffsetList.Parse, cancellationToken).ConfigureAwait(false);
+        var request = new ServiceRequest(Service.AccurateRip, "DriveOffsets.bin", MaxDriveListBytes)
+        {
+            CacheFor = TimeSpan.FromDays(10),
+        };
+        LookupResult<DriveOffsetList> list =
+            await services.GetAsync(request, DriveOffsetList.Parse, cancellationToken).ConfigureAwait(false);
         return list.Value is null ? new(list.Status, Reason: list.Reason)
             : list.Value.Find(vendor, model) is { } drive ? new(LookupStatus.Found, drive)
             : new(LookupStatus.NotFound);

@@ -53,7 +53,9 @@ internal sealed record AccurateRipDisc(IReadOnlyList<AccurateRipEntry[]> Blocks)
     public IReadOnlyList<AccurateRipEntry> EntriesOf(TableOfContents toc, Track track)
     {
         int slot = track.Number - toc.Tracks[0].Number;
-        return slot < 0 || !track.IsAudio ? [] : [.. Blocks.Select(block => block.ElementAtOrDefault(slot)).Where(entry => entry != default)];
+        return slot < 0 || !track.IsAudio
+            ? []
+            : [.. Blocks.Select(block => block.ElementAtOrDefault(slot)).Where(entry => entry != default)];
     }
 
     private static uint Word(ReadOnlySpan<byte> bytes, int at) => BinaryPrimitives.ReadUInt32LittleEndian(bytes[at..]);

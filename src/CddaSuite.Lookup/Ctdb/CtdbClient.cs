@@ -11,7 +11,10 @@ internal sealed class CtdbClient(ServiceClient services)
 
     public Task<LookupResult<IReadOnlyList<CtdbEntry>>> LookUpAsync(TableOfContents toc, CancellationToken cancellationToken) =>
         services.GetAsync(
-            new ServiceRequest(Service.Ctdb, $"lookup2.php?version=3&ctdb=1&fuzzy=1&metadata=none&toc={CtdbReply.FormatToc(toc)}", MaxReplyBytes),
+            new ServiceRequest(
+                Service.Ctdb,
+                $"lookup2.php?version=3&ctdb=1&fuzzy=1&metadata=none&toc={CtdbReply.FormatToc(toc)}",
+                MaxReplyBytes),
             reply => CtdbReply.Parse(reply, toc) is { Count: > 0 } entries ? entries : null,
             cancellationToken);
 
@@ -19,7 +22,12 @@ internal sealed class CtdbClient(ServiceClient services)
     public Task<LookupResult<ushort[][]>> FetchSyndromesAsync(CtdbEntry entry, int count, CancellationToken cancellationToken)
     {
         const int BlockBytes = CtdbEntry.Columns * sizeof(ushort);
-        return entry.ParityLink is null ? Task.FromResult(new LookupResult<ushort[][]>(LookupStatus.NotFound)) : services.GetAsync(
+        if (entry.ParityLink is null)
+        {
+            return Task.FromResult(new LookupResult<ushort[][]>(LookupStatus.NotFound));
+        }
+
+        return services.GetAsync(
             new ServiceRequest(Service.Ctdb, entry.ParityLink, MaxParityBytes) { FirstBytes = count * BlockBytes },
             file => file.Length < count * BlockBytes
                 ? throw new FormatException("the parity file is too short")

@@ -8,7 +8,9 @@ namespace CddaSuite.Lookup;
 /// <param name="Crc32">The CRC of the disc without its edges.</param>
 internal sealed record CtdbEntry(string Id, int Confidence, uint Crc32)
 {
-    /// <summary>Samples in a row of the parity code. Each of a row's 16-bit words is in a column, a code word, of its own.</summary>
+    /// <summary>
+    /// Samples in a row of the parity code. Each of a row's 16-bit words is in a column, a code word, of its own.
+    /// </summary>
     public const int Stride = 5880;
 
     public const int Columns = 2 * Stride;

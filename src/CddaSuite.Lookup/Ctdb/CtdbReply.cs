@@ -16,7 +16,8 @@ internal static class CtdbReply
     /// <exception cref="XmlException">It is not well-formed.</exception>
     public static IReadOnlyList<CtdbEntry> Parse(byte[] reply, TableOfContents toc)
     {
-        using var xml = XmlReader.Create(new MemoryStream(reply), new XmlReaderSettings { DtdProcessing = DtdProcessing.Prohibit });
+        using var xml =
+            XmlReader.Create(new MemoryStream(reply), new XmlReaderSettings { DtdProcessing = DtdProcessing.Prohibit });
         if (xml.MoveToContent() != XmlNodeType.Element || xml.LocalName != "ctdb")
         {
             throw new FormatException("it is not a CTDB document");
@@ -52,7 +53,8 @@ internal static class CtdbReply
 
     // A fuzzy lookup also brings pressings with another first pregap or data track; their audio is still ours.
     private static bool Fits(CtdbEntry entry, TableOfContents toc) => entry.Confidence > 0
-        && (entry.OtherToc ?? toc).AudioTracks.Select(track => track.SectorCount).SequenceEqual(toc.AudioTracks.Select(track => track.SectorCount));
+        && (entry.OtherToc ?? toc).AudioTracks.Select(track => track.SectorCount)
+            .SequenceEqual(toc.AudioTracks.Select(track => track.SectorCount));
 
     private static TableOfContents ParseToc(string text)
     {

@@ -52,7 +52,8 @@ internal sealed class HttpExchange(ServiceOptions options) : IDisposable
                 using HttpRequestMessage message = Compose(url, request);
                 using HttpResponseMessage response = await _http.SendAsync(message, any.Token).ConfigureAwait(false);
                 silence.CancelAfter(options.Silence);
-                if ((int)response.StatusCode is not (301 or 302 or 303 or 307 or 308) || response.Headers.Location is not { } next)
+                if ((int)response.StatusCode is not (301 or 302 or 303 or 307 or 308)
+                    || response.Headers.Location is not { } next)
                 {
                     return response.IsSuccessStatusCode
                         ? await ReadAsync(response.Content, request.MaxBytes, silence, any.Token).ConfigureAwait(false)
@@ -100,7 +101,9 @@ internal sealed class HttpExchange(ServiceOptions options) : IDisposable
         RetryConditionHeaderValue? asked = response.Headers.RetryAfter;
         return status is 404 or 410 ? new() : new(
             Fault: $"it answered HTTP {status}",
-            RetryAfter: status is 408 or 429 or >= 500 ? asked?.Delta ?? (asked?.Date - options.Time.GetUtcNow()) ?? TimeSpan.Zero : null);
+            RetryAfter: status is 408 or 429 or >= 500
+                ? asked?.Delta ?? (asked?.Date - options.Time.GetUtcNow()) ?? TimeSpan.Zero
+                : null);
     }
 
     private async Task<Attempt> ReadAsync(

@@ -27,7 +27,9 @@ internal sealed class ReplyCache(string root, TimeProvider time)
 
             byte[] stored = File.ReadAllBytes(file.FullName);
             byte[] body = stored[..Math.Max(0, stored.Length - CrcBytes)];
-            return stored.AsSpan().EndsWith(Crc32.Hash(body)) ? (body, (time.GetUtcNow() - file.LastWriteTimeUtc).Duration()) : null;
+            return stored.AsSpan().EndsWith(Crc32.Hash(body))
+                ? (body, (time.GetUtcNow() - file.LastWriteTimeUtc).Duration())
+                : null;
         }
         catch (Exception error) when (FileErrors.IsFileError(error))
         {

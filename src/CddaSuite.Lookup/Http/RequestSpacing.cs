@@ -7,7 +7,9 @@ internal static class RequestSpacing
 {
     private static readonly ConcurrentDictionary<(Uri, TimeProvider), SemaphoreSlim> Turns = new();
 
-    /// <summary>Runs a request in its turn. The pause counts from its end, so that a slow connection cannot bunch two up.</summary>
+    /// <summary>
+    /// Runs a request in its turn. The pause counts from its end, so that a slow connection cannot bunch two up.
+    /// </summary>
     public static async Task<T> RunAsync<T>(
         Uri server, TimeSpan spacing, TimeProvider time, Func<Task<T>> request, CancellationToken cancellationToken)
     {

@@ -10,11 +10,15 @@ internal sealed record Service(string Name, string Variable, Uri DefaultUrl, Tim
     public static Service AccurateRip { get; } =
         new("AccurateRip", "CDDA_ACCURATERIP_URL", new("http://www.accuraterip.com/accuraterip/"), TimeSpan.FromSeconds(0.5));
 
-    public static Service Ctdb { get; } = new("CTDB", "CDDA_CTDB_URL", new("http://db.cuetools.net/"), TimeSpan.FromSeconds(0.25));
+    public static Service Ctdb { get; } =
+        new("CTDB", "CDDA_CTDB_URL", new("http://db.cuetools.net/"), TimeSpan.FromSeconds(0.25));
 
     // MusicBrainz blocks an address that asks more than once a second, and its mirrors run the same software.
     public static Service MusicBrainz { get; } =
-        new("MusicBrainz", "CDDA_MUSICBRAINZ_URL", new("https://musicbrainz.org/"), TimeSpan.FromSeconds(1.05)) { SpacesMirrors = true };
+        new("MusicBrainz", "CDDA_MUSICBRAINZ_URL", new("https://musicbrainz.org/"), TimeSpan.FromSeconds(1.05))
+        {
+            SpacesMirrors = true,
+        };
 
     public static Service CoverArt { get; } =
         new("The Cover Art Archive", "CDDA_COVERART_URL", new("https://coverartarchive.org/"), TimeSpan.Zero);

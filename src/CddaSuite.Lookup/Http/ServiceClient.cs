@@ -30,7 +30,8 @@ internal sealed class ServiceClient(ServiceOptions options) : IDisposable
     /// </param>
     /// <param name="cancellationToken">The only source of exceptions.</param>
     /// <returns>For an outage, a reason that reads well after "The service is unreachable: ".</returns>
-    public async Task<LookupResult<T>> GetAsync<T>(ServiceRequest request, Func<byte[], T?> parse, CancellationToken cancellationToken)
+    public async Task<LookupResult<T>> GetAsync<T>(
+        ServiceRequest request, Func<byte[], T?> parse, CancellationToken cancellationToken)
         where T : class
     {
         if (!options.BaseUrls.TryGetValue(request.Service, out Uri? baseUrl))
@@ -45,7 +46,9 @@ internal sealed class ServiceClient(ServiceOptions options) : IDisposable
 
         ReplyCache? cache = request.CacheFor > TimeSpan.Zero ? _cache : null;
         (byte[] Body, TimeSpan Age)? kept = cache?.Find(url, request.MaxBytes);
-        LookupResult<T>? earlier = kept is { } reply && Parse(reply.Body, parse) is { Status: LookupStatus.Found } found ? found : null;
+        LookupResult<T>? earlier = kept is { } reply && Parse(reply.Body, parse) is { Status: LookupStatus.Found } found
+            ? found
+            : null;
         if (earlier is not null && kept?.Age < request.CacheFor)
         {
             return earlier;
@@ -100,9 +103,8 @@ internal sealed class ServiceClient(ServiceOptions options) : IDisposable
         TimeSpan spacing = service.SpacesMirrors || baseUrl == service.DefaultUrl ? service.Spacing : TimeSpan.Zero;
         for (int number = 1; ; number++)
         {
-            Attempt attempt = await RequestSpacing.RunAsync(
-                baseUrl, spacing, options.Time, () => _exchange.Value.SendAsync(baseUrl, url, request, cancellationToken), cancellationToken)
-                .ConfigureAwait(false);
+            Attempt attempt =
+                await RequestSpacing.RunAsync(baseUrl, spacing, options.Time, SendAsync, cancellationToken).ConfigureAwait(false);
             if (attempt.Fault is not { } fault)
             {
                 _outages.TryRemove(service, out _);
@@ -111,13 +113,16 @@ internal sealed class ServiceClient(ServiceOptions options) : IDisposable
 
             if (attempt.RetryAfter is not { } asked || asked > MaxRetryAfter || number == MaxAttempts)
             {
-                _outages[service] = new((_outages.GetValueOrDefault(service)?.Failures ?? 0) + 1, options.Time.GetTimestamp(), fault);
+                _outages[service] =
+                    new((_outages.GetValueOrDefault(service)?.Failures ?? 0) + 1, options.Time.GetTimestamp(), fault);
                 return attempt;
             }
 
             TimeSpan backOff = options.RetryDelay * (1 << (number - 1));
             await Task.Delay(asked > backOff ? asked : backOff, options.Time, cancellationToken).ConfigureAwait(false);
         }
+
+        Task<Attempt> SendAsync() => _exchange.Value.SendAsync(baseUrl, url, request, cancellationToken);
     }
 
     private sealed record Outage(int Failures, long LastFailure, string Fault);

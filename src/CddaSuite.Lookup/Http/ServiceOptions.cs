@@ -27,7 +27,9 @@ internal sealed record ServiceOptions
 
     public TimeProvider Time { get; init; } = TimeProvider.System;
 
-    /// <summary>Every service, at the URL in its variable or else its public one, with the user's cache. CDDB needs its variable.</summary>
+    /// <summary>
+    /// Every service, at the URL in its variable or else its public one, with the user's cache. CDDB needs its variable.
+    /// </summary>
     public static ServiceOptions FromEnvironment() => From(service =>
         Environment.GetEnvironmentVariable(service.Variable) is { Length: > 0 } url ? url : service == Service.Cddb ? Off : null);
 

@@ -49,8 +49,8 @@ internal sealed class AccurateRipSearch
             if (asV1.Count + asV2.Count > 0)
             {
                 bool isV2 = asV2.Except(asV1).Any();
-                found.Add(new(
-                    isV2 ? ChecksumKind.AccurateRipV2 : ChecksumKind.AccurateRipV1, entry.Checksum, entry.Confidence, _range, isV2 ? asV2 : asV1));
+                ChecksumKind kind = isV2 ? ChecksumKind.AccurateRipV2 : ChecksumKind.AccurateRipV1;
+                found.Add(new(kind, entry.Checksum, entry.Confidence, _range, isV2 ? asV2 : asV1));
             }
         }
 
@@ -74,7 +74,8 @@ internal sealed class AccurateRipSearch
             }
         }
 
-        IEnumerable<int> contested = sightings.Where(sighting => IsContradicted(sighting, sightings)).Select(sighting => sighting.Shifts[0]);
+        IEnumerable<int> contested =
+            sightings.Where(sighting => IsContradicted(sighting, sightings)).Select(sighting => sighting.Shifts[0]);
         return AddExact(contested.Concat(near.Order().Select(candidate => candidate.Shift)));
     }
 

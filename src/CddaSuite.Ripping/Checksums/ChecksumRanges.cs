@@ -3,7 +3,9 @@ using CddaSuite.Lookup;
 
 namespace CddaSuite.Ripping;
 
-/// <summary>The samples that go into each database's checksums. Both leave out the disc's edges, which many drives cannot read.</summary>
+/// <summary>
+/// The samples that go into each database's checksums. Both leave out the disc's edges, which many drives cannot read.
+/// </summary>
 internal static class ChecksumRanges
 {
     private const int AccurateRipEdge = 5 * CdAudio.SamplesPerSector;

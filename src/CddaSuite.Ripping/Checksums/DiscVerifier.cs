@@ -40,8 +40,10 @@ internal sealed class DiscVerifier(TableOfContents toc, AccurateRipDisc? accurat
         uint[] crcByShift = sliding?.Slide() ?? [];
         Sighting[] inCtdb =
         [
-            .. crcs.Select(known => new Sighting(ChecksumKind.Ctdb, known.Crc, known.Confidence, ctdbRange, Shifts.Where(crcByShift, known.Crc)))
-                .Where(sighting => sighting.Shifts.Count > 0),
+            .. from known in crcs
+               let shifts = Shifts.Where(crcByShift, known.Crc)
+               where shifts.Count > 0
+               select new Sighting(ChecksumKind.Ctdb, known.Crc, known.Confidence, ctdbRange, shifts),
         ];
         List<Sighting> inAccurateRip = search.Sightings();
         if (!IsStronglyMatched([.. inAccurateRip, .. inCtdb]))
@@ -58,7 +60,11 @@ internal sealed class DiscVerifier(TableOfContents toc, AccurateRipDisc? accurat
             sightings.RemoveAll(sighting => search.IsContradicted(sighting, inAccurateRip));
         }
 
-        var sums = new TrackCheck(whole.Value, search.Unshifted.V1, search.Unshifted.V2) { IsKnown = Knows(track), IsSilent = whole.IsSilent };
+        var sums = new TrackCheck(whole.Value, search.Unshifted.V1, search.Unshifted.V2)
+        {
+            IsKnown = Knows(track),
+            IsSilent = whole.IsSilent,
+        };
         _latest[track.Number] = (sums, sightings);
         if (toc.AudioTracks.Count == 1 && Review(track).AwaitsCorroboration)
         {
@@ -105,7 +111,9 @@ internal sealed class DiscVerifier(TableOfContents toc, AccurateRipDisc? accurat
         return _evidence.Judge(sightings, acceptLone: false);
     }
 
-    /// <summary>The shifts that a track's sector 450 points to, highest confidence first. Reads only sectors 440 to 460.</summary>
+    /// <summary>
+    /// The shifts that a track's sector 450 points to, highest confidence first. Reads only sectors 440 to 460.
+    /// </summary>
     public IReadOnlyList<ShiftVote> FindShifts(Track track, IDiscAudio audio)
     {
         // Silence sums to 0, which also stands for "not recorded".
@@ -134,9 +142,10 @@ internal sealed class DiscVerifier(TableOfContents toc, AccurateRipDisc? accurat
     private bool IsStronglyMatched(List<Sighting> sightings) =>
         _evidence.Judge(sightings, acceptLone: false).Exists(match => match.Kind != ChecksumKind.AccurateRipV1);
 
-    private AccurateRipEntry[] AccurateRipChecksums(Track track) => accurateRip is null || ChecksumRanges.AccurateRip(toc, track).Length == 0
-        ? []
-        : [.. accurateRip.EntriesOf(toc, track).Where(entry => entry.Confidence > 0)];
+    private AccurateRipEntry[] AccurateRipChecksums(Track track) =>
+        accurateRip is null || ChecksumRanges.AccurateRip(toc, track).Length == 0
+            ? []
+            : [.. accurateRip.EntriesOf(toc, track).Where(entry => entry.Confidence > 0)];
 
     private (uint Crc, int Confidence)[] CtdbCrcs(Track track)
     {

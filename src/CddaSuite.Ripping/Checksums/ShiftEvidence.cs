@@ -69,7 +69,9 @@ internal sealed class ShiftEvidence
 
     /// <summary>The sightings that count, summed by kind and shift, highest confidence first.</summary>
     /// <param name="sightings">Those of one track.</param>
-    /// <param name="acceptLone">Whether one that nothing corroborates counts, if so little was tried that chance is negligible.</param>
+    /// <param name="acceptLone">
+    /// Whether one that nothing corroborates counts, if so little was tried that chance is negligible.
+    /// </param>
     public List<DatabaseMatch> Judge(IEnumerable<Sighting> sightings, bool acceptLone)
     {
         lock (_lock)

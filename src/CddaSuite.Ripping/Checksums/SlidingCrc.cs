@@ -41,7 +41,8 @@ internal sealed class SlidingCrc(SampleRange range)
     }
 
     private static uint Times(uint[] multiples, uint value) =>
-        multiples[(byte)value] ^ multiples[256 + (byte)(value >> 8)] ^ multiples[512 + (byte)(value >> 16)] ^ multiples[768 + (value >> 24)];
+        multiples[(byte)value] ^ multiples[256 + (byte)(value >> 8)]
+        ^ multiples[512 + (byte)(value >> 16)] ^ multiples[768 + (value >> 24)];
 
     /// <summary>The products of a factor and every value of each of a word's four bytes.</summary>
     private static uint[] Multiples(uint factor)

@@ -14,7 +14,9 @@ internal sealed record TrackCheck(uint Crc32, uint AccurateRipV1, uint AccurateR
     /// <summary>Highest confidence first.</summary>
     public IReadOnlyList<DatabaseMatch> Matches { get; init; } = [];
 
-    /// <summary>Whether a checksum fits at a shift that nothing else has pointed to yet; see <see cref="DiscVerifier.Review"/>.</summary>
+    /// <summary>
+    /// Whether a checksum fits at a shift that nothing else has pointed to yet; see <see cref="DiscVerifier.Review"/>.
+    /// </summary>
     public bool AwaitsCorroboration { get; init; }
 
     /// <summary>Whether every sample is zero.</summary>

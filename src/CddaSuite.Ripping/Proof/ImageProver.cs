@@ -14,7 +14,8 @@ internal sealed class ImageProver(CddaBaseSrc source, RipMode mode, ServiceClien
 
     public DiscProof Summary { get; private set; } = new();
 
-    public async IAsyncEnumerable<TrackProof> ProveAsync(IReadOnlyList<Track> tracks, [EnumeratorCancellation] CancellationToken cancellationToken)
+    public async IAsyncEnumerable<TrackProof> ProveAsync(
+        IReadOnlyList<Track> tracks, [EnumeratorCancellation] CancellationToken cancellationToken)
     {
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellationToken);
         Channel<TrackProof> proofs = Channel.CreateUnbounded<TrackProof>();
@@ -40,7 +41,8 @@ internal sealed class ImageProver(CddaBaseSrc source, RipMode mode, ServiceClien
     {
     }
 
-    private async Task CheckAsync(IReadOnlyList<Track> tracks, ChannelWriter<TrackProof> proofs, CancellationToken cancellationToken)
+    private async Task CheckAsync(
+        IReadOnlyList<Track> tracks, ChannelWriter<TrackProof> proofs, CancellationToken cancellationToken)
     {
         try
         {
@@ -60,8 +62,10 @@ internal sealed class ImageProver(CddaBaseSrc source, RipMode mode, ServiceClien
 
                 // On a thread of its own, which may wait for a source that reads asynchronously.
                 await Task.Factory.StartNew(
-                    () => Check(share, replies, tracks, proofs, cancellationToken), cancellationToken, TaskCreationOptions.LongRunning, TaskScheduler.Default)
-                    .ConfigureAwait(false);
+                    () => Check(share, replies, tracks, proofs, cancellationToken),
+                    cancellationToken,
+                    TaskCreationOptions.LongRunning,
+                    TaskScheduler.Default).ConfigureAwait(false);
             }
         }
         finally
@@ -71,7 +75,11 @@ internal sealed class ImageProver(CddaBaseSrc source, RipMode mode, ServiceClien
     }
 
     private void Check(
-        CddaBaseSrc share, DatabaseReplies replies, IReadOnlyList<Track> tracks, ChannelWriter<TrackProof> proofs, CancellationToken cancellationToken)
+        CddaBaseSrc share,
+        DatabaseReplies replies,
+        IReadOnlyList<Track> tracks,
+        ChannelWriter<TrackProof> proofs,
+        CancellationToken cancellationToken)
     {
         TableOfContents toc = source.Toc;
 

@@ -13,14 +13,17 @@ internal sealed class MendedAudio(IDiscAudio original, IReadOnlyList<SampleCorre
 
     /// <summary>The sectors that some corrections change.</summary>
     public static List<SectorRange> SectorsOf(IEnumerable<SampleCorrection> corrections) => SectorRange.Merge(
-        corrections.Select(correction => SectorAddress.OfSample(correction.Sample)).Distinct().Select(sector => new SectorRange(sector, 1)));
+        corrections.Select(correction => SectorAddress.OfSample(correction.Sample))
+            .Distinct()
+            .Select(sector => new SectorRange(sector, 1)));
 
     public void Read(long firstSample, Span<byte> destination)
     {
         original.Read(firstSample, destination);
         Span<uint> samples = MemoryMarshal.Cast<byte, uint>(destination);
         int found = Array.BinarySearch(_places, firstSample);
-        for (int index = found < 0 ? ~found : found; index < _places.Length && _places[index] < firstSample + samples.Length; index++)
+        long end = firstSample + samples.Length;
+        for (int index = found < 0 ? ~found : found; index < _places.Length && _places[index] < end; index++)
         {
             samples[(int)(_places[index] - firstSample)] = corrections[index].Value;
         }

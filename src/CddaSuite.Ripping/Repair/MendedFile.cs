@@ -9,12 +9,14 @@ internal sealed class MendedFile(MendedCopy copy, StoredFile original)
 {
     private const int PieceBytes = 1 << 18;
 
-    private readonly ImageExtent[] _extents = [.. copy.Copy.Image.Extents.Where(extent => extent.File == original).OrderBy(extent => extent.Offset)];
+    private readonly ImageExtent[] _extents =
+        [.. copy.Copy.Image.Extents.Where(extent => extent.File == original).OrderBy(extent => extent.Offset)];
 
     public bool IsChanged => _extents.Any(extent => copy.Mended.Any(range => extent.Within(range) is not null));
 
     /// <summary>Formats that cannot be written become FLAC; a sheet still finds the file under its new extension.</summary>
-    public string Extension => IsChanged && original.Kind == SheetFileKind.Audio && Format is null ? ".flac" : Path.GetExtension(original.Path);
+    public string Extension =>
+        IsChanged && original.Kind == SheetFileKind.Audio && Format is null ? ".flac" : Path.GetExtension(original.Path);
 
     private FileFormat? Format => Path.GetExtension(original.Path).ToLowerInvariant() switch
     {
@@ -46,7 +48,8 @@ internal sealed class MendedFile(MendedCopy copy, StoredFile original)
         Span<byte> bytes = stackalloc byte[CdAudio.BytesPerSample];
         foreach (ImageExtent extent in _extents)
         {
-            foreach ((long sample, uint value) in copy.Corrections.Where(correction => correction.Sample >= extent.Start && correction.Sample < extent.End))
+            var range = new SampleRange(extent.Start, extent.End);
+            foreach ((long sample, uint value) in copy.Corrections.Where(correction => range.Contains(correction.Sample)))
             {
                 uint swapped = ((value & 0x00FF00FF) << 8) | ((value >> 8) & 0x00FF00FF);
                 BinaryPrimitives.WriteUInt32LittleEndian(bytes, original.Kind == SheetFileKind.BigEndian ? swapped : value);

@@ -55,8 +55,9 @@ internal sealed class ParityRepair(TableOfContents toc, CtdbClient client, IRead
         {
             cancellationToken.ThrowIfCancellationRequested();
             ushort[] firstColumn = [.. WindowScan.FirstColumnOf(entry).Take(entry.SyndromeCount)];
+            IEnumerable<int> shown = scan.FindShifts(entry).OrderBy(Math.Abs).Take(MaxShifts);
             IEnumerable<WindowDecoder> decoders =
-                from shift in scan.FindShifts(entry).OrderBy(Math.Abs).Take(MaxShifts).Union(hints.Shifts.Take(MaxShifts)).Union([0])
+                from shift in shown.Union(hints.Shifts.Take(MaxShifts)).Union([0])
                 from erasures in erasureChoices
                 select new WindowDecoder(scan, shift, erasures);
             foreach (WindowDecoder decoder in decoders.Where(decoder => decoder.CanDecodeFirstColumn(firstColumn)))
@@ -66,7 +67,8 @@ internal sealed class ParityRepair(TableOfContents toc, CtdbClient client, IRead
                     : await MendAsync(entry, decoder, audio, cancellationToken).ConfigureAwait(false);
                 if (corrections is not null)
                 {
-                    return new(new DatabaseMatch(ChecksumKind.Ctdb, entry.Confidence, decoder.Shift, decoder.Window), corrections);
+                    return new(
+                        new DatabaseMatch(ChecksumKind.Ctdb, entry.Confidence, decoder.Shift, decoder.Window), corrections);
                 }
             }
         }
@@ -115,7 +117,8 @@ internal sealed class ParityRepair(TableOfContents toc, CtdbClient client, IRead
         }
 
         LookupResult<ushort[][]> file = await client.FetchSyndromesAsync(entry, count, cancellationToken).ConfigureAwait(false);
-        if (file.Value is { } syndromes && syndromes.Zip(WindowScan.FirstColumnOf(entry)).All(pair => pair.First[0] == pair.Second))
+        if (file.Value is { } syndromes
+            && syndromes.Zip(WindowScan.FirstColumnOf(entry)).All(pair => pair.First[0] == pair.Second))
         {
             return _downloads[entry] = syndromes;
         }

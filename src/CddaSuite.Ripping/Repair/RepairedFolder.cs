@@ -4,16 +4,20 @@ using CddaSuite.Storage;
 
 namespace CddaSuite.Ripping;
 
-/// <summary>Writes a whole rip again: mended files, copies of the others, its sheets, logs and pictures, and a new report.</summary>
+/// <summary>
+/// Writes a whole rip again: mended files, copies of the others, its sheets, logs and pictures, and a new report.
+/// </summary>
 internal sealed class RepairedFolder(ExistingRip rip, string destination)
 {
     private const string ForeignReportName = "cdda repair";
     private const string StagingSuffix = ".repair";
 
-    private static readonly string[] CompanionExtensions = [".cue", ".toc", ".cdt", ".log", ".m3u", ".m3u8", ".jpg", ".jpeg", ".png"];
+    private static readonly string[] CompanionExtensions =
+        [".cue", ".toc", ".cdt", ".log", ".m3u", ".m3u8", ".jpg", ".jpeg", ".png"];
 
     /// <summary>Returns the report with the new files' paths. No file gets its name before all are written.</summary>
-    public async Task<RipReport> WriteAsync(IReadOnlyList<MendedCopy> copies, RipReport report, CancellationToken cancellationToken)
+    public async Task<RipReport> WriteAsync(
+        IReadOnlyList<MendedCopy> copies, RipReport report, CancellationToken cancellationToken)
     {
         Dictionary<string, (MendedFile File, string Name)> audio = (
             from copy in copies
@@ -21,11 +25,16 @@ internal sealed class RepairedFolder(ExistingRip rip, string destination)
             let mended = new MendedFile(copy, file)
             select (file.Path, Entry: (mended, Path.ChangeExtension(NameOf(file.Path), mended.Extension))))
             .DistinctBy(file => file.Path).ToDictionary(file => file.Path, file => file.Entry);
-        report = report.WithFiles(file => Path.Combine(destination, audio.TryGetValue(file, out var entry) ? entry.Name : NameOf(file)));
+        report = report.WithFiles(
+            file => Path.Combine(destination, audio.TryGetValue(file, out var entry) ? entry.Name : NameOf(file)));
 
         // Another ripper's files need not be cut where tracks are, which our JSON takes for granted; its sheet stays their guide.
         string stem = rip.Report is null ? ForeignReportName : Path.GetFileNameWithoutExtension(rip.Path);
-        string[] reports = [.. ReportFiles.Suffixes.Where(suffix => rip.Report is not null || suffix != ReportFiles.JsonSuffix).Select(suffix => stem + suffix)];
+        string[] reports =
+        [
+            .. ReportFiles.Suffixes.Where(suffix => rip.Report is not null || suffix != ReportFiles.JsonSuffix)
+                .Select(suffix => stem + suffix),
+        ];
         string parent = Directory.Exists(destination) ? destination : Path.GetDirectoryName(destination)!;
         string staging = new PendingFile(parent).TemporaryPath + StagingSuffix;
         try
@@ -35,7 +44,8 @@ internal sealed class RepairedFolder(ExistingRip rip, string destination)
             string[] names = [.. audio.Values.Select(entry => entry.Name), .. companions.Select(NameOf), .. reports];
             if (names.Select(name => Path.Combine(destination, name)).FirstOrDefault(Path.Exists) is { } taken)
             {
-                throw new CddaException(ErrorCodes.FileExists, $"{taken} already exists. Move it, or name another folder with --output.");
+                throw new CddaException(
+                    ErrorCodes.FileExists, $"{taken} already exists. Move it, or name another folder with --output.");
             }
 
             foreach ((MendedFile file, string name) in audio.Values)
@@ -96,7 +106,8 @@ internal sealed class RepairedFolder(ExistingRip rip, string destination)
 
     /// <summary>A file's place within the rip. One that a sheet names outside its folder comes inside.</summary>
     private string NameOf(string file) =>
-        Path.GetRelativePath(rip.Folder, file) is var name && (Path.IsPathRooted(name) || name.StartsWith($"..{Path.DirectorySeparatorChar}", StringComparison.Ordinal))
+        Path.GetRelativePath(rip.Folder, file) is var name
+            && (Path.IsPathRooted(name) || name.StartsWith($"..{Path.DirectorySeparatorChar}", StringComparison.Ordinal))
             ? Path.GetFileName(file)
             : name;
 
@@ -105,8 +116,9 @@ internal sealed class RepairedFolder(ExistingRip rip, string destination)
     {
         string[] files = RipFinder.FilesIn(rip.Folder);
         bool isShared = rip.Path != rip.Folder && files.Except(rip.AudioFiles).Any(ImageFolder.IsAudioFile);
-        return files.Where(file => CompanionExtensions.Contains(Path.GetExtension(file).ToLowerInvariant()) && File.Exists(file)
-            && (!isShared || Path.GetFileName(file).StartsWith(Path.GetFileNameWithoutExtension(rip.Path), StringComparison.Ordinal))
-            && ImageFolder.LengthOf(file) > 0);
+        string stem = isShared ? Path.GetFileNameWithoutExtension(rip.Path) : "";
+        return files.Where(file => CompanionExtensions.Contains(Path.GetExtension(file).ToLowerInvariant())
+            && Path.GetFileName(file).StartsWith(stem, StringComparison.Ordinal)
+            && File.Exists(file) && ImageFolder.LengthOf(file) > 0);
     }
 }

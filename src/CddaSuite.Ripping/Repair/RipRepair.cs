@@ -27,13 +27,22 @@ internal sealed class RipRepair(ExistingRip rip, ServiceClient services)
         }
 
         RipReport report = RipCheck.ToReport(rip, replies, [.. copies.SelectMany(copy => copy.Tracks)]);
-        report = report with { Warnings = [.. report.Warnings, .. _obstacles.Distinct().Select(reason => $"Cannot repair: {reason}.")] };
-        return copies.Exists(copy => copy.Mended.Count > 0)
-            ? new(await new RepairedFolder(rip, destination).WriteAsync(copies, report, cancellationToken).ConfigureAwait(false), IsWritten: true)
-            : new(report, IsWritten: false);
+        report = report with
+        {
+            Warnings = [.. report.Warnings, .. _obstacles.Distinct().Select(reason => $"Cannot repair: {reason}.")],
+        };
+        bool isMended = copies.Exists(copy => copy.Mended.Count > 0);
+        if (isMended)
+        {
+            var folder = new RepairedFolder(rip, destination);
+            report = await folder.WriteAsync(copies, report, cancellationToken).ConfigureAwait(false);
+        }
+
+        return new(report, isMended);
     }
 
-    private async Task<MendedCopy> MendAsync(RipCopy copy, DatabaseReplies replies, ParityRepair parity, CancellationToken cancellationToken)
+    private async Task<MendedCopy> MendAsync(
+        RipCopy copy, DatabaseReplies replies, ParityRepair parity, CancellationToken cancellationToken)
     {
         using var audio = new RipAudio(copy.Image, cancellationToken);
         DiscVerifier verifier = replies.CreateVerifier(rip.Toc);
@@ -60,7 +69,8 @@ internal sealed class RipRepair(ExistingRip rip, ServiceClient services)
         }
 
         SampleRange[] proven = [.. before.Proven];
-        SampleCorrection[] corrections = [.. result.Corrections.Where(correction => !proven.Any(range => range.Contains(correction.Sample)))];
+        SampleCorrection[] corrections =
+            [.. result.Corrections.Where(correction => !proven.Any(range => range.Contains(correction.Sample)))];
         var after = new CopyCheck(rip, copy, verifier, audio, (corrections, before));
         List<SectorRange> mended = SectorRange.Merge([.. MendedAudio.SectorsOf(corrections), .. audio.Undecoded]);
         if (after.Tracks.Any(track => track.IsDoubtful))
@@ -89,7 +99,12 @@ internal sealed class RipRepair(ExistingRip rip, ServiceClient services)
         List<SectorRange> within = SectorRange.Merge(mended.Select(rip.Toc.FindTrack(track.Number)!.Sectors.Intersect));
         return within.Count == 0 || track.Verdict is not (Verdict.Accurate or Verdict.Repaired)
             ? track
-            : track with { Verdict = Verdict.Repaired, Repaired = SectorRange.Merge([.. track.Repaired, .. within]), Note = null };
+            : track with
+            {
+                Verdict = Verdict.Repaired,
+                Repaired = SectorRange.Merge([.. track.Repaired, .. within]),
+                Note = null,
+            };
     }
 }
 
@@ -99,4 +114,7 @@ internal sealed class RipRepair(ExistingRip rip, ServiceClient services)
 /// <param name="Corrections">The samples to change, in order.</param>
 /// <param name="Mended">The sectors whose files must be written anew.</param>
 internal sealed record MendedCopy(
-    RipCopy Copy, IReadOnlyList<ReportTrack> Tracks, IReadOnlyList<SampleCorrection> Corrections, IReadOnlyList<SectorRange> Mended);
+    RipCopy Copy,
+    IReadOnlyList<ReportTrack> Tracks,
+    IReadOnlyList<SampleCorrection> Corrections,
+    IReadOnlyList<SectorRange> Mended);

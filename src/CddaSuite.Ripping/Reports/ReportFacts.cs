@@ -42,7 +42,10 @@ internal static class ReportFacts
     ]);
 
     public static IEnumerable<(string Label, string Value)> Files(ReportTrack track) => Known(
-        [("Filter", track.DeEmphasized ? "de-emphasis, after the checksums" : null), .. track.Files.Select(file => ("File", file))]);
+    [
+        ("Filter", track.DeEmphasized ? "de-emphasis, after the checksums" : null),
+        .. track.Files.Select(file => ("File", file)),
+    ]);
 
     public static string Stamp(RipReport report) =>
         Invariant($"{PlainText.OneLine(report.Program)}, {report.Time.UtcDateTime:yyyy-MM-dd HH:mm} UTC");
@@ -93,7 +96,7 @@ internal static class ReportFacts
             ("Cache", drive.CacheSectors > 0 ? $"defeated up to {Count(drive.CacheSectors, "sector")}" : null),
             ("Read", Invariant($"{Count(drive.SectorsRead, "sector")}, {drive.SectorsRead / sectors:0.00} times the audio")),
             ("Resumed", drive.SectorsResumed > 0 ? $"{Count(drive.SectorsResumed, "sector")} from an earlier attempt" : null),
-            ("Padding", drive.PaddedSamples > 0 ? $"silence for {Count(drive.PaddedSamples, "sample")} that the drive cannot reach" : null),
+            ("Padding", drive.PaddedSamples > 0 ? $"silence for {Count(drive.PaddedSamples, "sample")} out of reach" : null),
         ];
     }
 

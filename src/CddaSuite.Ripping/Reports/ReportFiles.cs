@@ -7,7 +7,9 @@ using CddaSuite.Storage;
 
 namespace CddaSuite.Ripping;
 
-/// <summary>A report on disk, in its three forms. They name audio files relative to their own folder, so an album can move.</summary>
+/// <summary>
+/// A report on disk, in its three forms. They name audio files relative to their own folder, so an album can move.
+/// </summary>
 internal static class ReportFiles
 {
     public const string JsonSuffix = ".json";
@@ -19,7 +21,9 @@ internal static class ReportFiles
     /// <summary>The JSON comes last, so that it is there only when the others are.</summary>
     public static IReadOnlyList<string> Suffixes { get; } = [LogSuffix, PageSuffix, JsonSuffix];
 
-    /// <summary>The content of the file with one of the <see cref="Suffixes"/>, for a place in <paramref name="folder"/>.</summary>
+    /// <summary>
+    /// The content of the file with one of the <see cref="Suffixes"/>, for a place in <paramref name="folder"/>.
+    /// </summary>
     public static byte[] Render(RipReport report, string folder, string suffix)
     {
         report = report.WithFiles(file => Path.GetRelativePath(folder, file).Replace(Path.DirectorySeparatorChar, '/'));
@@ -73,8 +77,9 @@ internal static class ReportFiles
 
             if (!root.TryGetProperty("version", out JsonElement version) || version.GetRawText() != $"{RipReport.CurrentVersion}")
             {
-                throw version.ValueKind == JsonValueKind.Number && version.TryGetInt32(out int number) && number > RipReport.CurrentVersion
-                    ? new CddaException(ErrorCodes.Unsupported, $"{path} is a report of version {number}, which needs a newer cdda. Update it.")
+                throw int.TryParse(version.ToString(), out int number) && number > RipReport.CurrentVersion
+                    ? new CddaException(
+                        ErrorCodes.Unsupported, $"{path} is a report of version {number}, which needs a newer cdda. Update it.")
                     : Damaged(path, "it has no version");
             }
 
@@ -83,18 +88,25 @@ internal static class ReportFiles
         }
         catch (JsonException error)
         {
-            throw Damaged(path, error.Path is { } place ? $"{PlainText.OneLine(place)} is wrong" : $"line {error.LineNumber + 1} is not JSON");
+            throw Damaged(
+                path,
+                error.Path is { } place ? $"{PlainText.OneLine(place)} is wrong" : $"line {error.LineNumber + 1} is not JSON");
         }
     }
 
     private static string? FindFault(RipReport report)
     {
         // The serialiser checks fields against null, but neither the items of lists nor parameters that are left out.
-        bool hasGaps = report.Disc is not { Ids: { Cddb: not null, Musicbrainz: not null, Accuraterip: not null, Ctdb: not null }, Tracks: not null }
+        bool hasGaps = report.Disc?.Tracks is null
+            || report.Disc.Ids is not { Cddb: not null, Musicbrainz: not null, Accuraterip: not null, Ctdb: not null }
             || report.Databases is not { AccurateRip: not null, Ctdb: not null }
             || report.Drive is { Vendor: null } or { Model: null } or { Firmware: null }
-            || report.Disc.Tracks.Concat<object?>(report.Tracks).Concat(report.Warnings).Concat(report.Settings.Values).Contains(null)
-            || report.Tracks.Any(track => track.Matches.Contains(null) || track.Files.Any(file => string.IsNullOrEmpty(file) || file.Contains('\0')));
+            || report.Disc.Tracks.Concat<object?>(report.Tracks)
+                .Concat(report.Warnings)
+                .Concat(report.Settings.Values)
+                .Contains(null)
+            || report.Tracks.SelectMany(track => track.Matches).Contains(null)
+            || report.Tracks.SelectMany(track => track.Files).Any(file => string.IsNullOrEmpty(file) || file.Contains('\0'));
         if (hasGaps)
         {
             return "a value is missing";
@@ -105,7 +117,8 @@ internal static class ReportFiles
             TableOfContents toc = report.Disc.ToToc();
             int[] numbers = [.. report.Tracks.Select(track => track.Number)];
             return new DiscIds(toc).AccurateRip != report.Disc.Ids.Accuraterip ? "its table of contents does not give its IDs"
-                : numbers.Any(number => toc.FindTrack(number) is not { IsAudio: true }) || !numbers.SequenceEqual(numbers.Distinct().Order())
+                : numbers.Any(number => toc.FindTrack(number) is not { IsAudio: true })
+                    || !numbers.SequenceEqual(numbers.Distinct().Order())
                     ? "its tracks are not those of its disc"
                     : null;
         }
@@ -120,7 +133,8 @@ internal static class ReportFiles
         var bytes = new ArrayBufferWriter<byte>();
 
         // "Unsafe" only inside HTML: it leaves letters readable, and still escapes control characters.
-        using (var writer = new Utf8JsonWriter(bytes, new() { Indented = true, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping }))
+        JavaScriptEncoder encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping;
+        using (var writer = new Utf8JsonWriter(bytes, new() { Indented = true, NewLine = "\n", Encoder = encoder }))
         {
             JsonSerializer.Serialize(writer, report, ReportJson.Default.RipReport);
         }
@@ -129,5 +143,6 @@ internal static class ReportFiles
     }
 
     private static CddaException Damaged(string path, string fault) => new(
-        ErrorCodes.InvalidData, $"The report {path} is damaged: {fault}. Restore it, or move it away to go by the audio files alone.");
+        ErrorCodes.InvalidData,
+        $"The report {path} is damaged: {fault}. Restore it, or move it away to go by the audio files alone.");
 }

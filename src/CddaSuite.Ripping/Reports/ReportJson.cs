@@ -18,7 +18,8 @@ namespace CddaSuite.Ripping;
 [JsonSerializable(typeof(RipReport))]
 internal sealed partial class ReportJson : JsonSerializerContext
 {
-    internal sealed class NameConverter<T>() : JsonStringEnumConverter<T>(JsonNamingPolicy.KebabCaseLower, allowIntegerValues: false)
+    internal sealed class NameConverter<T>()
+        : JsonStringEnumConverter<T>(JsonNamingPolicy.KebabCaseLower, allowIntegerValues: false)
         where T : struct, Enum;
 
     /// <summary>Eight upper-case hex digits, as other rippers' logs have them.</summary>
@@ -41,7 +42,9 @@ internal sealed partial class ReportJson : JsonSerializerContext
             return new(new(Field("start")), Field("sectors"));
 
             int Field(string name) => range.ValueKind == JsonValueKind.Object && range.TryGetProperty(name, out JsonElement field)
-                && field.ValueKind == JsonValueKind.Number && field.TryGetInt32(out int value) && value is >= 0 and <= TableOfContents.MaxSectors
+                && field.ValueKind == JsonValueKind.Number
+                && field.TryGetInt32(out int value)
+                && value is >= 0 and <= TableOfContents.MaxSectors
                     ? value
                     : throw new JsonException();
         }

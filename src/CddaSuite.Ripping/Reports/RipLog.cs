@@ -51,7 +51,8 @@ internal static class RipLog
             .. ReportFacts.Files(track),
         ];
 
-        string Place(SectorRange range) => $"{Count(range.Count, "sector")} at {ExactTime(range.Start - onDisc.Start)} (LBA {range.Start})";
+        string Place(SectorRange range) =>
+            $"{Count(range.Count, "sector")} at {ExactTime(range.Start - onDisc.Start)} (LBA {range.Start})";
     }
 
     private static IEnumerable<string> Section(string title, IEnumerable<(string Label, string Value)> facts)

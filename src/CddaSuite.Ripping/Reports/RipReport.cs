@@ -70,7 +70,8 @@ internal sealed record RipReport
         this with { Tracks = [.. Tracks.Select(track => track with { Files = [.. track.Files.Select(replace)] })] };
 }
 
-internal sealed record ReportDatabases([property: JsonPropertyName("accuraterip")] ServiceOutcome AccurateRip, ServiceOutcome Ctdb);
+internal sealed record ReportDatabases(
+    [property: JsonPropertyName("accuraterip")] ServiceOutcome AccurateRip, ServiceOutcome Ctdb);
 
 /// <summary>Where the titles came from.</summary>
 /// <param name="Source">Such as "MusicBrainz" or "CD-Text"; null if nothing had any.</param>

@@ -26,7 +26,8 @@ internal sealed class VerdictText(RipReport report)
     {
         get
         {
-            IGrouping<Verdict, ReportTrack>[] groups = [.. report.Tracks.GroupBy(track => track.Verdict).OrderByDescending(group => group.Key)];
+            IGrouping<Verdict, ReportTrack>[] groups =
+                [.. report.Tracks.GroupBy(track => track.Verdict).OrderByDescending(group => group.Key)];
             int total = report.Tracks.Count;
             return groups switch
             {
@@ -45,8 +46,10 @@ internal sealed class VerdictText(RipReport report)
             report.Databases.Ctdb.Status == LookupStatus.Found
                 ? "Try 'cdda repair', restore the files from a backup, or rip the disc again."
                 : "Restore the files from a backup, or rip the disc again.",
-        Verdict.Suspect => "Clean the disc, or try another drive, and run the same command again: only the doubtful parts are read.",
-        Verdict.Mismatch => "The disc may be another mastering, or read wrongly in the same way each time. Another drive would tell.",
+        Verdict.Suspect =>
+            "Clean the disc, or try another drive, and run the same command again: only the doubtful parts are read.",
+        Verdict.Mismatch =>
+            "The disc may be another mastering, or read wrongly in the same way each time. Another drive would tell.",
         Verdict.Unchecked or Verdict.Consistent when HasStatus(LookupStatus.Unreachable) =>
             "A database could not be reached. 'cdda verify' can ask it later, without the disc.",
         _ => null,
@@ -69,7 +72,9 @@ internal sealed class VerdictText(RipReport report)
     };
 
     public static string Predicate(Verdict verdict, int count) =>
-        verdict == Verdict.Mismatch ? $"{(count == 1 ? "does" : "do")} not match" : $"{(count == 1 ? "is" : "are")} {Name(verdict)}";
+        verdict == Verdict.Mismatch
+            ? $"{(count == 1 ? "does" : "do")} not match"
+            : $"{(count == 1 ? "is" : "are")} {Name(verdict)}";
 
     public Track TrackOf(ReportTrack track) => Toc.FindTrack(track.Number)!;
 
@@ -105,7 +110,9 @@ internal sealed class VerdictText(RipReport report)
     public string Places(ReportTrack track, IReadOnlyList<SectorRange> ranges) => ranges.Count == 0
         ? "some samples"
         : $"{Count(ranges.Sum(range => (long)range.Count), "sector")} at " + List(
-            SectorRange.Merge(ranges, CdAudio.SectorsPerSecond).Select(range => Time(Math.Max(0, range.Start - TrackOf(track).Start))), most: 4);
+            SectorRange.Merge(ranges, CdAudio.SectorsPerSecond)
+                .Select(range => Time(Math.Max(0, range.Start - TrackOf(track).Start))),
+            most: 4);
 
     private static string Agreement(ReportTrack track)
     {
@@ -118,5 +125,6 @@ internal sealed class VerdictText(RipReport report)
             : "matches other people's rips";
     }
 
-    private bool HasStatus(LookupStatus status) => report.Databases.AccurateRip.Status == status || report.Databases.Ctdb.Status == status;
+    private bool HasStatus(LookupStatus status) =>
+        report.Databases.AccurateRip.Status == status || report.Databases.Ctdb.Status == status;
 }

@@ -18,11 +18,17 @@ internal sealed class CopyCheck
     /// <param name="verifier">What the databases hold.</param>
     /// <param name="files">The copy's audio.</param>
     /// <param name="mending">To check the audio as repaired: the corrections, and the check that called for them.</param>
-    public CopyCheck(ExistingRip rip, RipCopy copy, DiscVerifier verifier, RipAudio files, (SampleCorrection[] Corrections, CopyCheck Before)? mending = null)
+    public CopyCheck(
+        ExistingRip rip,
+        RipCopy copy,
+        DiscVerifier verifier,
+        RipAudio files,
+        (SampleCorrection[] Corrections, CopyCheck Before)? mending = null)
     {
         (_rip, _copy, _unmended) = (rip, copy, mending?.Before);
         IDiscAudio audio = mending is { Corrections: var corrections } ? new MendedAudio(files, corrections) : files;
-        IEnumerable<Track> tracks = rip.Report?.Tracks.Select(track => rip.Toc.FindTrack(track.Number)!) ?? rip.Toc.AudioTracks.Prepend(rip.Toc.HiddenTrack).OfType<Track>();
+        IEnumerable<Track> tracks = rip.Report?.Tracks.Select(track => rip.Toc.FindTrack(track.Number)!)
+            ?? rip.Toc.AudioTracks.Prepend(rip.Toc.HiddenTrack).OfType<Track>();
         _proofs = new ImageCheck(rip.Toc, verifier, audio, HasDiscAudio)
             .Run(tracks.Where(track => copy.Image.FilesOf(track).Count > 0))
             .Where(proof => rip.Report is not null || proof.Track.Number > 0 || !proof.IsSilent)
@@ -33,7 +39,9 @@ internal sealed class CopyCheck
 
         // Later tracks may have established the shifts of further pressings.
         TrackProof WithHindsight(TrackProof proof) =>
-            verifier.Review(proof.Track) is { Matches.Count: > 0 } check ? proof with { Verdict = Verdict.Accurate, Check = check } : proof;
+            verifier.Review(proof.Track) is { Matches.Count: > 0 } check
+                ? proof with { Verdict = Verdict.Accurate, Check = check }
+                : proof;
     }
 
     public IReadOnlyList<ReportTrack> Tracks { get; }
@@ -41,7 +49,8 @@ internal sealed class CopyCheck
     /// <summary>The samples that need no repair, whatever one entry of CTDB may say.</summary>
     public IEnumerable<SampleRange> Proven => Tracks.Where(track => track.Verdict is Verdict.Accurate or Verdict.Repaired)
         .Select(track => _proofs[track.Number])
-        .SelectMany(proof => proof.Check.Matches.Select(match => match.Covered).DefaultIfEmpty(SampleRange.Of(proof.Track.Sectors)));
+        .SelectMany(
+            proof => proof.Check.Matches.Select(match => match.Covered).DefaultIfEmpty(SampleRange.Of(proof.Track.Sectors)));
 
     /// <summary>Whether a track is there as it came off the disc.</summary>
     public bool HasDiscAudio(Track track) => _copy.Image.HasAudio(track) && Earlier(track.Number) is not { DeEmphasized: true };
@@ -56,13 +65,24 @@ internal sealed class CopyCheck
         if (_copy.Faults.TryGetValue(number, out FileFault? fault))
         {
             string note = $"{Path.GetFileName(fault.Path)} {fault.Text}";
-            return new() { Number = number, Verdict = Verdict.Suspect, Suspect = [track.Sectors], Files = [fault.Path], Note = note };
+            return new()
+            {
+                Number = number,
+                Verdict = Verdict.Suspect,
+                Suspect = [track.Sectors],
+                Files = [fault.Path],
+                Note = note,
+            };
         }
 
         TrackProof proof = _proofs[number];
         var now = ReportTrack.From(proof, _copy.Image.FilesOf(track));
         ReportTrack judged = Earlier(number) is { } earlier ? CompareWithReport(now, earlier) : CompareWithLog(now, proof);
-        SectorRange[] undecoded = [.. _undecoded.Select(track.Sectors.Intersect).Where(range => range.Count > 0 && (_unmended is null || !IsCovered(range)))];
+        SectorRange[] undecoded =
+        [
+            .. _undecoded.Select(track.Sectors.Intersect)
+                .Where(range => range.Count > 0 && (_unmended is null || !IsCovered(range))),
+        ];
         return undecoded.Length == 0 ? judged : judged with
         {
             Verdict = Verdict.Suspect,
@@ -78,10 +98,16 @@ internal sealed class CopyCheck
         bool isAsRipped = now.Crc32 == expected || _unmended?._proofs[now.Number].Check.Crc32 == expected;
         bool isProven = !earlier.DeEmphasized && now.Verdict == Verdict.Accurate && earlier.Suspect.All(IsCovered);
         ReportTrack asRipped = earlier with { Files = now.Files };
-        ReportTrack fresh = now with { Reread = earlier.Reread, Repaired = earlier.Repaired, DeEmphasized = earlier.DeEmphasized };
+        ReportTrack fresh = now with
+        {
+            Reread = earlier.Reread,
+            Repaired = earlier.Repaired,
+            DeEmphasized = earlier.DeEmphasized,
+        };
         return earlier switch
         {
-            { DeEmphasized: true } when expected is null => asRipped with { Verdict = Verdict.Unchecked, Note = "de-emphasised, so no checksum fits" },
+            { DeEmphasized: true } when expected is null =>
+                asRipped with { Verdict = Verdict.Unchecked, Note = "de-emphasised, so no checksum fits" },
 
             // The databases leave out the disc's edges, so their word does not outweigh a CRC of every sample.
             _ when !isAsRipped && !(earlier.IsDoubtful && isProven) => fresh with
@@ -90,9 +116,12 @@ internal sealed class CopyCheck
                 Note = $"{Name(now)} has changed since it was ripped: its CRC is {now.Crc32:X8}, not {expected:X8}",
             },
             _ when isProven => fresh with { Verdict = earlier.Verdict == Verdict.Repaired ? Verdict.Repaired : Verdict.Accurate },
-            { Verdict: Verdict.Consistent or Verdict.Unchecked, DeEmphasized: false } when now.Verdict == Verdict.Mismatch => fresh,
-            { DeEmphasized: false } when now.Crc32 != expected => asRipped with { Crc32 = now.Crc32, AccurateRip = now.AccurateRip },
-            { Verdict: not (Verdict.Suspect or Verdict.Mismatch or Verdict.Unchecked) } => asRipped with { Note = "unchanged since it was ripped" },
+            { Verdict: Verdict.Consistent or Verdict.Unchecked, DeEmphasized: false } when now.Verdict == Verdict.Mismatch =>
+                fresh,
+            { DeEmphasized: false } when now.Crc32 != expected =>
+                asRipped with { Crc32 = now.Crc32, AccurateRip = now.AccurateRip },
+            { Verdict: not (Verdict.Suspect or Verdict.Mismatch or Verdict.Unchecked) } =>
+                asRipped with { Note = "unchanged since it was ripped" },
             _ => asRipped,
         };
     }
@@ -104,7 +133,11 @@ internal sealed class CopyCheck
         {
             // Another program may have repaired it since, but nothing vouches for the edges of the disc.
             bool isProven = now.Verdict == Verdict.Accurate && IsCovered(track.Sectors);
-            return now with { Verdict = isProven ? now.Verdict : Verdict.Mismatch, Note = "its CRC is not the one in the ripper's log" };
+            return now with
+            {
+                Verdict = isProven ? now.Verdict : Verdict.Mismatch,
+                Note = "its CRC is not the one in the ripper's log",
+            };
         }
 
         // At another pressing's offset, one end of a track goes into its neighbour's checksum.
@@ -118,14 +151,16 @@ internal sealed class CopyCheck
             : now;
     }
 
-    /// <summary>Logs differ in what they checksum, so one counts only for plain track files, at least half of which it has.</summary>
+    /// <summary>
+    /// Logs differ in what they checksum, so one counts only for plain track files, at least half of which it has.
+    /// </summary>
     private bool HasLeftTheLog(TrackProof proof)
     {
         TrackProof[] tracks = [.. _proofs.Values.Where(other => other.Track.Number > 0)];
         return tracks.Contains(proof) && !_rip.LoggedCrcs.Contains(proof.Check.Crc32)
             && _rip.LoggedCrcs.Count >= tracks.Length
             && 2 * tracks.Count(other => !other.IsSilent && _rip.LoggedCrcs.Contains(other.Check.Crc32)) >= tracks.Length
-            && _copy.Image.Extents.Any(extent => extent.Start == proof.Track.Start.FirstSample && extent.Count == proof.Track.SampleCount
+            && _copy.Image.Extents.Any(extent => SampleRange.Of(proof.Track.Sectors) == new SampleRange(extent.Start, extent.End)
                 && extent.File.Length == extent.Count * CdAudio.BytesPerSample);
     }
 
@@ -133,7 +168,8 @@ internal sealed class CopyCheck
     private bool IsCovered(SectorRange sectors)
     {
         long reached = sectors.Start.FirstSample;
-        foreach (SampleRange covered in _proofs.Values.SelectMany(proof => proof.Check.Matches).Select(match => match.Covered).OrderBy(range => range.Start))
+        IEnumerable<DatabaseMatch> matches = _proofs.Values.SelectMany(proof => proof.Check.Matches);
+        foreach (SampleRange covered in matches.Select(match => match.Covered).OrderBy(range => range.Start))
         {
             reached = covered.Contains(reached) ? covered.End : reached;
         }

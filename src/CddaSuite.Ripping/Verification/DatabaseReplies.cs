@@ -10,7 +10,8 @@ internal sealed record DatabaseReplies(LookupResult<AccurateRipDisc> AccurateRip
 
     public IReadOnlyList<CtdbEntry> CtdbEntries => Ctdb.Value ?? [];
 
-    public DiscProof Summary => new() { AccurateRip = new(AccurateRip.Status, AccurateRip.Reason), Ctdb = new(Ctdb.Status, Ctdb.Reason) };
+    public DiscProof Summary =>
+        new() { AccurateRip = new(AccurateRip.Status, AccurateRip.Reason), Ctdb = new(Ctdb.Status, Ctdb.Reason) };
 
     /// <summary>A warning for each database that could not be reached.</summary>
     public IEnumerable<string> Outages =>
@@ -18,16 +19,19 @@ internal sealed record DatabaseReplies(LookupResult<AccurateRipDisc> AccurateRip
         where outcome.Reason is not null
         select $"{outcome.Name} is unreachable: {outcome.Reason}.";
 
-    public static async Task<DatabaseReplies> FetchAsync(ServiceClient services, TableOfContents toc, CancellationToken cancellationToken)
+    public static async Task<DatabaseReplies> FetchAsync(
+        ServiceClient services, TableOfContents toc, CancellationToken cancellationToken)
     {
         var accurateRip = new AccurateRipClient(services);
         Task<LookupResult<IReadOnlyList<CtdbEntry>>> ctdb = new CtdbClient(services).LookUpAsync(toc, cancellationToken);
-        var replies = new DatabaseReplies(await accurateRip.LookUpAsync(toc, cancellationToken).ConfigureAwait(false), await ctdb.ConfigureAwait(false));
+        var replies = new DatabaseReplies(
+            await accurateRip.LookUpAsync(toc, cancellationToken).ConfigureAwait(false), await ctdb.ConfigureAwait(false));
 
         // Files do not show a gap before track 1 or a data track at the end, on which AccurateRip's ID depends. CTDB finds
         // the disc without them, and tells what they were.
         return replies.AccurateRip.Status == LookupStatus.NotFound && toc.Tracks[0].IsAudio
-            && replies.CtdbEntries.Select(entry => entry.OtherToc).FirstOrDefault(other => other?.Tracks[0].IsAudio == true) is { } pressed
+            && replies.CtdbEntries.Select(entry => entry.OtherToc)
+                .FirstOrDefault(other => other?.Tracks[0].IsAudio == true) is { } pressed
             ? replies with { AccurateRip = await accurateRip.LookUpAsync(pressed, cancellationToken).ConfigureAwait(false) }
             : replies;
     }

@@ -34,7 +34,8 @@ internal sealed class ImageCheck(TableOfContents toc, DiscVerifier verifier, IDi
         foreach (Track track in open)
         {
             TrackCheck check = verifier.Review(track, isFinal: true);
-            yield return Judge(track, check.Matches.Count > 0 || !InWindow(track) ? check : check with { IsKnown = true, Matches = ofDisc });
+            yield return Judge(
+                track, check.Matches.Count > 0 || !InWindow(track) ? check : check with { IsKnown = true, Matches = ofDisc });
         }
     }
 
@@ -51,5 +52,6 @@ internal sealed class ImageCheck(TableOfContents toc, DiscVerifier verifier, IDi
     /// <summary>Whether every pressing that the databases have reaches into a track that a partial rip left out.</summary>
     private bool NeedsAbsentNeighbour(Track track) => !toc.AudioTracks.All(hasAudio)
         && verifier.FindShifts(track, audio) is { Count: > 0 } votes
-        && votes.All(vote => toc.FindTrack(track.Number + Math.Sign(vote.Shift)) is { Number: > 0, IsAudio: true } next && !hasAudio(next));
+        && votes.Select(vote => toc.FindTrack(track.Number + Math.Sign(vote.Shift)))
+            .All(next => next is { Number: > 0, IsAudio: true } && !hasAudio(next));
 }

@@ -7,7 +7,8 @@ namespace CddaSuite.Ripping;
 internal sealed record RipOutcome(string Path, RipReport? Report, CddaException? Error = null)
 {
     /// <summary>Lossy files, downloads and high-resolution albums are no fault in a library.</summary>
-    public bool IsSkipped => Error?.Code == ErrorCodes.Unsupported && !Path.EndsWith(ReportFiles.JsonSuffix, StringComparison.OrdinalIgnoreCase);
+    public bool IsSkipped =>
+        Error?.Code == ErrorCodes.Unsupported && !Path.EndsWith(ReportFiles.JsonSuffix, StringComparison.OrdinalIgnoreCase);
 }
 
 /// <summary>Checks many rips at once. One that fails stops no other.</summary>
@@ -15,9 +16,15 @@ internal static class LibraryCheck
 {
     internal const int MaxJobs = 64;
 
-    /// <summary>Returns the outcomes in the order found, and tells <paramref name="finished"/> of each, one call at a time.</summary>
+    /// <summary>
+    /// Returns the outcomes in the order found, and tells <paramref name="finished"/> of each, one call at a time.
+    /// </summary>
     public static async Task<IReadOnlyList<RipOutcome>> RunAsync(
-        IEnumerable<FoundRip> rips, ServiceClient services, int jobs, Action<RipOutcome> finished, CancellationToken cancellationToken)
+        IEnumerable<FoundRip> rips,
+        ServiceClient services,
+        int jobs,
+        Action<RipOutcome> finished,
+        CancellationToken cancellationToken)
     {
         SortedList<int, RipOutcome> outcomes = [];
         var options = new ParallelOptions { MaxDegreeOfParallelism = jobs, CancellationToken = cancellationToken };

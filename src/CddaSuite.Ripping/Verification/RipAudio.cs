@@ -3,7 +3,9 @@ using CddaSuite.Disc;
 
 namespace CddaSuite.Ripping;
 
-/// <summary>The audio in a rip's files. What has rotted past decoding reads as silence and is noted, so that parity can mend it.</summary>
+/// <summary>
+/// The audio in a rip's files. What has rotted past decoding reads as silence and is noted, so that parity can mend it.
+/// </summary>
 internal sealed class RipAudio : IDiscAudio, IDisposable
 {
     /// <summary>After ten seconds with no sector that decodes, the rest of a file is taken to be lost.</summary>
@@ -84,7 +86,8 @@ internal sealed class RipAudio : IDiscAudio, IDisposable
         }
     }
 
-    private bool IsUndecoded(SectorRange sectors) => _undecoded.Count > 0 && _undecoded.Exists(range => range.Intersect(sectors).Count > 0);
+    private bool IsUndecoded(SectorRange sectors) =>
+        _undecoded.Count > 0 && _undecoded.Exists(range => range.Intersect(sectors).Count > 0);
 
     private void GiveUpOn(SectorAddress sector, SectorRange extent)
     {

@@ -12,7 +12,11 @@ internal static class RipCheck
 
         // Reading takes seconds, during which the thread pool must stay free for other rips' lookups.
         ReportTrack[] tracks = await Task.Factory
-            .StartNew(() => rip.Copies.SelectMany(Check).ToArray(), cancellationToken, TaskCreationOptions.LongRunning, TaskScheduler.Default)
+            .StartNew(
+                () => rip.Copies.SelectMany(Check).ToArray(),
+                cancellationToken,
+                TaskCreationOptions.LongRunning,
+                TaskScheduler.Default)
             .ConfigureAwait(false);
         return ToReport(rip, replies, tracks);
 
@@ -32,7 +36,9 @@ internal static class RipCheck
             select worst with { Files = [.. copies.SelectMany(track => track.Files)] };
         IEnumerable<ReportTrack> lossy =
             from track in rip.Report?.Tracks.ExceptBy(ofAllCopies.Select(track => track.Number), track => track.Number) ?? []
-            select track.IsDoubtful ? track : track with { Verdict = Verdict.Unchecked, Matches = [], Note = "it has no lossless file to check" };
+            select track.IsDoubtful
+                ? track
+                : track with { Verdict = Verdict.Unchecked, Matches = [], Note = "it has no lossless file to check" };
         var report = RipReport.Create(rip.Toc, replies.Summary, merged.Concat(lossy));
         int[] absent = rip.Report is null ? [.. rip.Copies[0].Image.AbsentTracks.Order()] : [];
         return report with
@@ -46,7 +52,9 @@ internal static class RipCheck
             Warnings =
             [
                 .. rip.Warnings.Concat(replies.Outages).Select(PlainText.OneLine),
-                .. absent.Length == 0 ? [] : new[] { $"There is no file for track {Phrases.List(absent.Select(number => $"{number}"))}." },
+                .. absent.Length == 0
+                    ? []
+                    : new[] { $"There is no file for track {Phrases.List(absent.Select(number => $"{number}"))}." },
             ],
         };
     }

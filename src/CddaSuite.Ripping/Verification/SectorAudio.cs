@@ -19,7 +19,8 @@ internal sealed class SectorAudio(IEnumerable<SectorRange> available, Action<Sec
         var wanted = new SampleRange(firstSample, firstSample + (destination.Length / CdAudio.BytesPerSample));
         foreach (SectorRange extent in _available)
         {
-            for (SampleRange rest = SampleRange.Of(extent).Intersect(wanted); rest.Length > 0; rest = rest with { Start = _buffered.End })
+            SampleRange rest = SampleRange.Of(extent).Intersect(wanted);
+            for (; rest.Length > 0; rest = rest with { Start = _buffered.End })
             {
                 // Keeping the last read lets the next go on where it ended, which spares a decoder from seeking back.
                 if (!_buffered.Contains(rest.Start))

@@ -17,12 +17,14 @@ public class AccurateRipTests
     [InlineData("013-00206791-01486a82-a710de0d", 1)]
     [InlineData("099-009fc8d0-224410e4-6308d763", 5)]
     [InlineData("015-001b9178-014be24e-b40d2d0f", 3)]
-    public void Real_files_have_their_published_number_of_blocks(string id, int blocks) => Assert.Equal(blocks, Real(id).Blocks.Count);
+    public void Real_files_have_their_published_number_of_blocks(string id, int blocks) =>
+        Assert.Equal(blocks, Real(id).Blocks.Count);
 
     [Fact]
     public void A_real_file_gives_whippers_parse() => Assert.Equal(
         [(12, 0x284fc705), (20, 0x9cc1f32e), (7, 0xdc77f9ab), (7, 0xdd97d2c3)],
-        Real("002-0000f21c-00027ef8-05021002").Blocks.SelectMany(block => block).Select(entry => (entry.Confidence, entry.Checksum)));
+        Real("002-0000f21c-00027ef8-05021002").Blocks.SelectMany(block => block)
+            .Select(entry => (entry.Confidence, entry.Checksum)));
 
     [Theory]
     [InlineData("001-000441fd-000883fb-020e8801")]
@@ -81,15 +83,22 @@ public class AccurateRipTests
             (30, "PLEXTOR  - DVDR   PX-716A"), (-1164, "ASUS     - DRW-24B1ST   a"), (6, "- iHAS124   B"),
             (6, "TWICE    - LISTED"), (48, "TWICE - LISTED"), (short.MinValue, "FAR - OUT"),
         ];
-        byte[] file = [.. drives.SelectMany(drive => BitConverter.GetBytes(drive.Offset).Concat(Encoding.ASCII.GetBytes(drive.Name.PadRight(67, '\0'))))];
+        byte[] file =
+        [
+            .. drives.SelectMany(
+                drive => BitConverter.GetBytes(drive.Offset).Concat(Encoding.ASCII.GetBytes(drive.Name.PadRight(67, '\0')))),
+        ];
         using var server = new LoopbackHttpServer(call => call.Target == "/DriveOffsets.bin" ? HttpAnswer.Ok(file) : null);
         using var services = new ServiceClient(server.Options);
 
-        var result = await new AccurateRipClient(services).FindDriveOffsetAsync(vendor, model, TestContext.Current.CancellationToken);
+        var result =
+            await new AccurateRipClient(services).FindDriveOffsetAsync(vendor, model, TestContext.Current.CancellationToken);
 
-        Assert.Equal((offset is null ? LookupStatus.NotFound : LookupStatus.Found, offset), (result.Status, result.Value?.Offset));
+        Assert.Equal(
+            (offset is null ? LookupStatus.NotFound : LookupStatus.Found, offset), (result.Status, result.Value?.Offset));
         Assert.Throws<FormatException>(() => DriveOffsetList.Parse(file[..^1]));
     }
 
-    private static AccurateRipDisc Real(string id) => AccurateRipDisc.Parse(File.ReadAllBytes(OutsideData.Find($"accuraterip/dBAR-{id}.bin")), id);
+    private static AccurateRipDisc Real(string id) =>
+        AccurateRipDisc.Parse(File.ReadAllBytes(OutsideData.Find($"accuraterip/dBAR-{id}.bin")), id);
 }

@@ -23,7 +23,8 @@ public class CtdbReplyTests
 
     [Fact]
     public void Data_tracks_are_marked_even_at_address_0() => Assert.Equal(
-        "-0:2000:3500", CtdbReply.FormatToc(TableOfContents.FromStarts(1, [(new(0), TrackControl.Data), (new(2000), 0)], new(3500))));
+        "-0:2000:3500",
+        CtdbReply.FormatToc(TableOfContents.FromStarts(1, [(new(0), TrackControl.Data), (new(2000), 0)], new(3500))));
 
     [Theory]
     [InlineData("0:30:55", 5880, true)]

@@ -15,7 +15,9 @@ public class DiscVerifierTests
     {
         MemoryDisc disc = MemoryDisc.Noise(33, 500, 530, 1007);
         DiscVerifier verifier = disc.Verifier(disc.Databases()
-            .AddAccurateRip(shift, version: 1, confidence: 7).AddAccurateRip(shift, version: 2, confidence: 12).AddCtdb(shift, 9, syndromes: 0));
+            .AddAccurateRip(shift, version: 1, confidence: 7)
+            .AddAccurateRip(shift, version: 2, confidence: 12)
+            .AddCtdb(shift, 9, syndromes: 0));
 
         Assert.All(disc.Toc.Tracks, track => Assert.Equal(
             [(ChecksumKind.AccurateRipV2, 12, shift), (ChecksumKind.Ctdb, 9, shift), (ChecksumKind.AccurateRipV1, 7, shift)],
@@ -27,7 +29,10 @@ public class DiscVerifierTests
     {
         MemoryDisc disc = MemoryDisc.Noise(0, 470, 500);
         DiscVerifier verifier = disc.Verifier(
-            disc.Databases().AddAccurateRip(-12, confidence: 3).AddAccurateRip(1500, confidence: 200).AddAccurateRip(0, confidence: 4));
+            disc.Databases()
+                .AddAccurateRip(-12, confidence: 3)
+                .AddAccurateRip(1500, confidence: 200)
+                .AddAccurateRip(0, confidence: 4));
 
         Assert.Equal([new(1500, 200), new(0, 4), new(-12, 3)], verifier.FindShifts(disc.Toc.Tracks[0], disc));
         Assert.Equal([1500, 0, -12], verifier.Check(disc.Toc.Tracks[0], disc).Matches.Select(match => match.Shift));
@@ -76,7 +81,8 @@ public class DiscVerifierTests
     {
         MemoryDisc disc = MemoryDisc.Noise(0, 100);
 
-        Assert.Equal(-30, Assert.Single(disc.Verifier(disc.Databases().AddCtdb(-30)).Check(disc.Toc.Tracks[0], disc).Matches).Shift);
+        Assert.Equal(
+            -30, Assert.Single(disc.Verifier(disc.Databases().AddCtdb(-30)).Check(disc.Toc.Tracks[0], disc).Matches).Shift);
     }
 
     [Fact]
@@ -148,10 +154,12 @@ public class DiscVerifierTests
         for (int round = 0; round < 60; round++)
         {
             int end = random.Next(40);
-            MemoryDisc disc = MemoryDisc.Noise([end, .. Enumerable.Range(0, random.Next(3, 6)).Select(_ => end += random.Next(22, 70))]);
+            MemoryDisc disc =
+                MemoryDisc.Noise([end, .. Enumerable.Range(0, random.Next(3, 6)).Select(_ => end += random.Next(22, 70))]);
             int shift = random.Next(-Shifts.Max, Shifts.Max + 1);
             DiscVerifier verifier = disc.Verifier(disc.Databases().AddAccurateRip(shift).AddCtdb(shift, syndromes: 0));
-            Dictionary<Track, TrackCheck> clean = disc.Toc.Tracks.ToDictionary(track => track, track => verifier.Check(track, disc));
+            Dictionary<Track, TrackCheck> clean =
+                disc.Toc.Tracks.ToDictionary(track => track, track => verifier.Check(track, disc));
             int harmed = random.Next(disc.Samples.Length);
             disc.Samples[harmed] ^= 1u << random.Next(32);
 

@@ -19,7 +19,8 @@ internal sealed class MemoryDisc(TableOfContents toc, byte[] bytes) : IDiscAudio
 
     /// <summary>Audio tracks at these addresses, the last being the lead-out.</summary>
     public static TableOfContents Layout(params int[] addresses) =>
-        TableOfContents.FromStarts(1, [.. addresses[..^1].Select(lba => (new SectorAddress(lba), TrackControl.None))], new(addresses[^1]));
+        TableOfContents.FromStarts(
+            1, [.. addresses[..^1].Select(lba => (new SectorAddress(lba), TrackControl.None))], new(addresses[^1]));
 
     /// <summary>The byte stream of .NET's seeded generator, which CUETools publishes checksums of.</summary>
     public static MemoryDisc Seeded(int seed, params int[] addresses)

@@ -22,9 +22,11 @@ public class PublishedChecksumTests
     {
         byte[] wav = File.ReadAllBytes(OutsideData.Find("accuraterip/sample.wav"));
         byte[] pcm = wav.AsSpan(wav.AsSpan().IndexOf("data"u8) + 8, 75 * CdAudio.BytesPerSector).ToArray();
-        TableOfContents toc = MemoryDisc.Layout([.. Enumerable.Range(0, tracksBefore + tracksAfter + 2).Select(index => index * 75)]);
+        TableOfContents toc =
+            MemoryDisc.Layout([.. Enumerable.Range(0, tracksBefore + tracksAfter + 2).Select(index => index * 75)]);
 
-        TrackCheck check = new DiscVerifier(toc, null, []).Check(toc.Tracks[tracksBefore], new MemoryDisc(toc, [.. pcm, .. pcm, .. pcm]));
+        TrackCheck check =
+            new DiscVerifier(toc, null, []).Check(toc.Tracks[tracksBefore], new MemoryDisc(toc, [.. pcm, .. pcm, .. pcm]));
 
         Assert.Equal((0x8ce80129, v1, v2), (check.Crc32, check.AccurateRipV1, check.AccurateRipV2));
     }
@@ -76,7 +78,8 @@ public class PublishedChecksumTests
         ushort[] parity = MemoryMarshal.Cast<byte, ushort>(Convert.FromBase64String("jvR9QJ1cSWpqbyP0I0tBrA==")).ToArray();
         var entry = new CtdbEntry("1", 1, 0) { OldParity = parity };
 
-        Assert.Equal(Enumerable.Range(0, 8).Select(index => Seed2423.Value.Syndrome(index, 0, 0)), WindowScan.FirstColumnOf(entry));
+        Assert.Equal(
+            Enumerable.Range(0, 8).Select(index => Seed2423.Value.Syndrome(index, 0, 0)), WindowScan.FirstColumnOf(entry));
         Assert.Equal([0], Seed2423.Value.FindShifts(entry));
     }
 }

@@ -12,18 +12,23 @@ public class ImageProverTests
     [InlineData(RipMode.Verified, 3, Verdict.Accurate)]
     [InlineData(RipMode.Verified, 1, Verdict.Accurate)]
     [InlineData(RipMode.Fast, 3, Verdict.Unchecked)]
-    public async Task A_source_is_proven_by_another_pressing_unless_the_mode_asks_nobody(RipMode mode, int tracks, Verdict expected)
+    public async Task A_source_is_proven_by_another_pressing_unless_the_mode_asks_nobody(
+        RipMode mode, int tracks, Verdict expected)
     {
         await using var source = new NoiseSource(40, 50, 60);
         await source.OpenAsync(Token);
-        using var server = new LoopbackHttpServer(new ReferenceDatabases(source.Toc, NoiseSource.Audio).AddCtdb(shift: 12).Answer);
+        using var server =
+            new LoopbackHttpServer(new ReferenceDatabases(source.Toc, NoiseSource.Audio).AddCtdb(shift: 12).Answer);
         using var services = new ServiceClient(server.Options);
 
-        List<TrackProof> proofs = await new ImageProver(source, mode, services).ProveAsync([.. source.Toc.Tracks.Take(tracks)], Token).ToListAsync(Token);
+        List<TrackProof> proofs = await new ImageProver(source, mode, services)
+            .ProveAsync([.. source.Toc.Tracks.Take(tracks)], Token)
+            .ToListAsync(Token);
 
         Assert.Equal(Enumerable.Repeat(expected, tracks), proofs.Select(proof => proof.Verdict));
         Assert.All(proofs, proof => Assert.Equal(
-            ReferenceDatabases.Crc32(NoiseSource.Audio(proof.Track.Start.FirstSample, proof.Track.SampleCount)), proof.Check.Crc32));
+            ReferenceDatabases.Crc32(
+                NoiseSource.Audio(proof.Track.Start.FirstSample, proof.Track.SampleCount)), proof.Check.Crc32));
         Assert.Equal(mode == RipMode.Fast, server.Calls.Count == 0);
     }
 
@@ -40,7 +45,8 @@ public class ImageProverTests
 
         Assert.Equal(Verdict.Unchecked, (await prover.ProveAsync(source.Toc.Tracks, Token).SingleAsync(Token)).Verdict);
         Assert.Equal("AccurateRip is unreachable: it answered HTTP 503.", Assert.Single(messages.OfType<WarningMessage>()).Text);
-        Assert.Equal((LookupStatus.Unreachable, LookupStatus.Disabled), (prover.Summary.AccurateRip.Status, prover.Summary.Ctdb.Status));
+        Assert.Equal(
+            (LookupStatus.Unreachable, LookupStatus.Disabled), (prover.Summary.AccurateRip.Status, prover.Summary.Ctdb.Status));
     }
 
     [Fact]
@@ -56,7 +62,8 @@ public class ImageProverTests
 
     private sealed class FailingSource() : NoiseSource(40)
     {
-        protected override ValueTask<int> ReadSectorsAsync(SectorAddress start, Memory<byte> destination, CancellationToken cancellationToken) =>
+        protected override ValueTask<int> ReadSectorsAsync(
+            SectorAddress start, Memory<byte> destination, CancellationToken cancellationToken) =>
             throw new CddaException(ErrorCodes.InvalidData, "The file is damaged.");
     }
 }

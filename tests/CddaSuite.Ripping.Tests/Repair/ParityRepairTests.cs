@@ -110,7 +110,8 @@ public sealed class ParityRepairTests : IDisposable
         Erase(100, 1);
 
         // The same change to all of a column's syndromes is what a wrong word in the last row makes.
-        _serveParity = answer => answer with { Body = [.. answer.Body.Select((value, at) => (byte)(at % 23_520 == 10 ? ~value : value))] };
+        _serveParity = answer =>
+            answer with { Body = [.. answer.Body.Select((value, at) => (byte)(at % 23_520 == 10 ? ~value : value))] };
 
         Assert.Null(await (await RepairAsync()).TryAsync(_rip, Token));
     }

@@ -13,17 +13,20 @@ public class ReedSolomonDecoderTests
         for (int round = 0; round < 300; round++)
         {
             int erased = round % 2 * random.Next(syndromeCount + 1), unknown = random.Next(((syndromeCount - erased) / 2) + 1);
-            int[] places = [.. Enumerable.InfiniteSequence(0, 1).Select(_ => random.Next(rows)).Distinct().Take(erased + unknown)];
+            int[] places =
+                [.. Enumerable.InfiniteSequence(0, 1).Select(_ => random.Next(rows)).Distinct().Take(erased + unknown)];
 
             // An erased word may well be right.
-            WordError[] wrong = [.. places.Skip(random.Next(erased + 1)).Select(row => new WordError(row, (ushort)random.Next(1, 65_536)))];
+            WordError[] wrong =
+                [.. places.Skip(random.Next(erased + 1)).Select(row => new WordError(row, (ushort)random.Next(1, 65_536)))];
             ushort[] difference = new ushort[syndromeCount];
-            foreach ((int index, WordError error) in Enumerable.Range(0, syndromeCount).SelectMany(_ => wrong, (index, error) => (index, error)))
+            for (int index = 0; index < syndromeCount; index++)
             {
-                difference[index] ^= GaloisField.Multiply(error.Bits, GaloisField.Power(index * (rows - 1 - error.Row)));
+                difference[index] = Syndrome(wrong, index, rows);
             }
 
-            Assert.True(decoder.TryDecode(difference, places.AsSpan(0, erased), syndromeCount, out ReadOnlySpan<WordError> found));
+            Assert.True(
+                decoder.TryDecode(difference, places.AsSpan(0, erased), syndromeCount, out ReadOnlySpan<WordError> found));
             Assert.Equal(wrong.OrderBy(error => error.Row), found.ToArray().OrderBy(error => error.Row));
         }
     }
@@ -35,11 +38,15 @@ public class ReedSolomonDecoderTests
         var decoder = new ReedSolomonDecoder(rows: 2000);
         for (int round = 0; round < 3000; round++)
         {
-            ushort[] noise = [.. Enumerable.Range(0, 8).Select(_ => (ushort)(random.Next(2) * random.Next(round % 2 == 0 ? 4 : 65_536)))];
+            ushort[] noise =
+                [.. Enumerable.Range(0, 8).Select(_ => (ushort)(random.Next(2) * random.Next(round % 2 == 0 ? 4 : 65_536)))];
             WordError[]? found = decoder.TryDecode(noise, [], 8, out ReadOnlySpan<WordError> errors) ? errors.ToArray() : null;
 
-            Assert.True(found is null || noise.Index().All(syndrome => syndrome.Item == found.Aggregate(
-                0, (sum, error) => sum ^ GaloisField.Multiply(error.Bits, GaloisField.Power(syndrome.Index * (1999 - error.Row))))));
+            Assert.True(found is null || noise.Index().All(syndrome => syndrome.Item == Syndrome(found, syndrome.Index, 2000)));
         }
     }
+
+    private static ushort Syndrome(WordError[] errors, int index, int rows) => (ushort)errors
+        .Select(error => GaloisField.Multiply(error.Bits, GaloisField.Power(index * (rows - 1 - error.Row))))
+        .Aggregate(0, (sum, term) => sum ^ term);
 }

@@ -17,7 +17,8 @@ public class RipRepairTests
         Directory.CreateDirectory(rip.Root[".cdda-killed.part.repair"]).LastWriteTimeUtc = DateTime.UtcNow.AddDays(-2);
         File.WriteAllText(rip["cover.jpg"], "picture");
         rip.Disc.Samples[70_000] ^= 0x0100_0000;
-        byte[] damaged = File.ReadAllBytes(await rip.WriteAsync("02.flac", rip.Disc.Toc.Tracks[1].Sectors, new Tag("mood", "calm")));
+        byte[] damaged =
+            File.ReadAllBytes(await rip.WriteAsync("02.flac", rip.Disc.Toc.Tracks[1].Sectors, new Tag("mood", "calm")));
 
         RipReport report = (await rip.RepairAsync()).Report;
 
@@ -27,7 +28,9 @@ public class RipRepairTests
         Assert.Equal("calm", TagReader.Read(rip.Root["mended/02.flac"]).Tags["mood"]);
         Assert.Equal(damaged, File.ReadAllBytes(rip["02.flac"]));
         Assert.Contains("mended/cover.jpg", rip.Root.Files());
-        Assert.Equal(isOurs ? "accurate repaired accurate" : "accurate accurate accurate", Verdicts(await rip.VerifyAsync(rip.Root["mended"])));
+        Assert.Equal(
+            isOurs ? "accurate repaired accurate" : "accurate accurate accurate",
+            Verdicts(await rip.VerifyAsync(rip.Root["mended"])));
         Assert.Equal(ErrorCodes.FileExists, (await Assert.ThrowsAsync<CddaException>(rip.RepairAsync)).Code);
         Assert.Equal(2, Directory.GetDirectories(rip.Root.Path, "*", SearchOption.AllDirectories).Length);
     }
@@ -53,7 +56,8 @@ public class RipRepairTests
         using var rip = new RipOnDisk();
         rip.Databases.AddCtdb();
         rip.Disc.Samples.Slice(100 * 588, 3 * 588).Clear();
-        await rip.WriteOursAsync(track => track.Number == 2 ? track with { Verdict = Verdict.Suspect, Suspect = [new(new(100), 3)] } : track);
+        await rip.WriteOursAsync(
+            track => track.Number == 2 ? track with { Verdict = Verdict.Suspect, Suspect = [new(new(100), 3)] } : track);
 
         RipReport report = (await rip.RepairAsync()).Report;
 

@@ -23,7 +23,10 @@ public class ReportTests
         Assert.Equal("not-found", json.GetProperty("databases").GetProperty("ctdb").GetProperty("status").GetString());
         Assert.Equal(
             """3 "suspect" "0CE80129" ["3.flac"] [{"start":22000,"sectors":3}]""",
-            string.Join(' ', ((string[])["number", "verdict", "crc32", "files", "suspect"]).Select(name => JsonSerializer.Serialize(track.GetProperty(name)))));
+            string.Join(
+                ' ',
+                ((string[])["number", "verdict", "crc32", "files", "suspect"])
+                    .Select(name => JsonSerializer.Serialize(track.GetProperty(name)))));
     }
 
     [Theory]
@@ -37,7 +40,10 @@ public class ReportTests
         RipReport report = ReportFiles.Read(moved["a.json"])!;
 
         Assert.Equal(moved["1.flac"], Assert.Single(report.Tracks[0].Files));
-        Assert.Equal(Render(Sample(), ".json"), Encoding.UTF8.GetString(ReportFiles.Render(report with { Disc = ReportDisc.From(report.Disc.ToToc()) }, moved.Path, ".json")));
+        Assert.Equal(
+            Render(Sample(), ".json"),
+            Encoding.UTF8.GetString(
+                ReportFiles.Render(report with { Disc = ReportDisc.From(report.Disc.ToToc()) }, moved.Path, ".json")));
     }
 
     [Theory]
@@ -72,7 +78,8 @@ public class ReportTests
                     node.ReplaceWith(JsonNode.Parse(spoilt));
                 }
 
-                Exception? error = Record.Exception(() => Parse(root.ToJsonString()) is { } report ? RipLog.Write(report) + ReportPage.Write(report) : "");
+                Exception? error = Record.Exception(
+                    () => Parse(root.ToJsonString()) is { } report ? RipLog.Write(report) + ReportPage.Write(report) : "");
                 Assert.True(error is null or CddaException, $"{spoilt} at {place}: {error}");
             }
         }
@@ -129,7 +136,8 @@ public class ReportTests
 
         double[] radii = [.. ((string[])["reread", "mended", "doubtful"])
             .Select(kind => picture.Elements("g").Single(group => (string?)group.Attribute("class") == kind).Element("path")!)
-            .Select(path => path.Attribute("d")!.Value.Split('M', 'A', ' ')[1..3].Sum(part => Math.Pow(System.Xml.XmlConvert.ToDouble(part), 2)))];
+            .Select(path => path.Attribute("d")!.Value.Split('M', 'A', ' ')[1..3])
+            .Select(start => start.Sum(part => Math.Pow(System.Xml.XmlConvert.ToDouble(part), 2)))];
 
         Assert.Equal(radii.Order(), radii);
         Assert.Equal(["#track-1", "#track-2", "#track-3"], picture.Elements("a").Select(link => link.Attribute("href")!.Value));
@@ -143,32 +151,56 @@ public class ReportTests
 
         string page = Render(report, ".html"), log = Render(report, ".log");
 
-        Assert.Equal(Render(plain, ".html").Count(character => character is '<' or '"'), page.Count(character => character is '<' or '"'));
+        Assert.Equal(
+            Render(plain, ".html").Count(character => character is '<' or '"'), page.Count(character => character is '<' or '"'));
         Assert.Equal(Render(plain, ".log").Count('\n'), log.Count('\n'));
         Assert.DoesNotContain(page + log, character => character is '\u001b' or '\u202e' or '\r');
         Assert.DoesNotMatch("<script|<link|<img|url\\(|@import", page);
     }
 
-    private static string Render(RipReport report, string suffix) => Encoding.UTF8.GetString(ReportFiles.Render(report, Folder, suffix));
+    private static string Render(RipReport report, string suffix) =>
+        Encoding.UTF8.GetString(ReportFiles.Render(report, Folder, suffix));
 
     private static RipReport? Parse(string json) => ReportFiles.Parse(Encoding.UTF8.GetBytes(json), "a.json");
 
     private static RipReport Sample(string text = "Señal")
     {
-        TagList tags = new([new(TagNames.Title, text), new(TagNames.Artist, text + "!"), new(TagNames.Album, text), new(TagNames.AlbumArtist, text)]);
+        TagList tags = TagList.Empty.With(TagNames.Title, text).With(TagNames.Artist, text + "!")
+            .With(TagNames.Album, text).With(TagNames.AlbumArtist, text);
         TableOfContents toc = TableOfContents.FromStarts(
-            1, [(new(32), 0), (new(10_000), TrackControl.PreEmphasis), (new(20_000), 0), (new(41_400), TrackControl.Data)], new(45_000));
-        toc = toc with { Tags = tags, Mcn = text, Tracks = [.. toc.Tracks.Select(track => track with { Tags = tags, Isrc = text, Indexes = [track.Start + 9] })] };
+            firstTrack: 1,
+            [(new(32), 0), (new(10_000), TrackControl.PreEmphasis), (new(20_000), 0), (new(41_400), TrackControl.Data)],
+            leadOut: new(45_000));
+        toc = toc with
+        {
+            Tags = tags,
+            Mcn = text,
+            Tracks = [.. toc.Tracks.Select(track => track with { Tags = tags, Isrc = text, Indexes = [track.Start + 9] })],
+        };
         DatabaseMatch[] shifted =
-            [new(ChecksumKind.AccurateRipV2, 12, -664, default), new(ChecksumKind.Ctdb, 9, -664, default), new(ChecksumKind.AccurateRipV1, 7, -664, default)];
+        [
+            new(ChecksumKind.AccurateRipV2, 12, -664, default),
+            new(ChecksumKind.Ctdb, 9, -664, default),
+            new(ChecksumKind.AccurateRipV1, 7, -664, default),
+        ];
         TrackProof[] proofs =
         [
             new(toc.Tracks[0], Verdict.Accurate, new(0x0CE80127, 1, 2) { Matches = shifted }) { Reread = [new(new(2000), 30)] },
-            new(toc.Tracks[1], Verdict.Repaired, new(0x0CE80128, 1, 2) { Matches = [new(ChecksumKind.Ctdb, 1, 0, default)] }) { Repaired = [new(new(12_000), 1)] },
+            new(toc.Tracks[1], Verdict.Repaired, new(0x0CE80128, 1, 2) { Matches = [new(ChecksumKind.Ctdb, 1, 0, default)] })
+            {
+                Repaired = [new(new(12_000), 1)],
+            },
             new(toc.Tracks[2], Verdict.Suspect, new(0x0CE80129, 1, 2)) { Suspect = [new(new(22_000), 3)] },
         ];
-        var proof = new DiscProof { AccurateRip = new(LookupStatus.Unreachable, text), Ctdb = new(LookupStatus.NotFound), Drive = new(text, text, text, 6, OffsetOrigin.Saved) };
-        return RipReport.Create(toc, proof, proofs.Select(track => ReportTrack.From(track, [Path.Combine(Folder, $"{track.Track.Number}.flac")]))) with
+        var proof = new DiscProof
+        {
+            AccurateRip = new(LookupStatus.Unreachable, text),
+            Ctdb = new(LookupStatus.NotFound),
+            Drive = new(text, text, text, 6, OffsetOrigin.Saved),
+        };
+        IEnumerable<ReportTrack> tracks =
+            proofs.Select(track => ReportTrack.From(track, [Path.Combine(Folder, $"{track.Track.Number}.flac")]));
+        return RipReport.Create(toc, proof, tracks) with
         {
             Time = DateTimeOffset.UnixEpoch,
             Source = text,

@@ -32,8 +32,10 @@ public class ForeignRipTests
         RipReport outage = await rip.VerifyAsync();
         rip.Answer = rip.Databases.AddAccurateRip(shift: -664).Answer;
 
-        Assert.Equal(("unchecked unchecked unchecked", LookupStatus.NotFound), (Verdicts(unknown), unknown.Databases.Ctdb.Status));
-        Assert.Equal(("unchecked unchecked unchecked", LookupStatus.Unreachable), (Verdicts(outage), outage.Databases.Ctdb.Status));
+        Assert.Equal(
+            ("unchecked unchecked unchecked", LookupStatus.NotFound), (Verdicts(unknown), unknown.Databases.Ctdb.Status));
+        Assert.Equal(
+            ("unchecked unchecked unchecked", LookupStatus.Unreachable), (Verdicts(outage), outage.Databases.Ctdb.Status));
         Assert.Equal("accurate accurate accurate", Verdicts(await rip.VerifyAsync()));
     }
 
@@ -71,11 +73,14 @@ public class ForeignRipTests
     public async Task A_log_gives_the_gap_the_data_track_and_crcs_of_every_sample()
     {
         using var rip = new RipOnDisk(
-            TableOfContents.FromStarts(1, [(new(32), 0), (new(70), 0), (new(110), 0), (new(11_560), TrackControl.Data)], new(12_000)));
+            TableOfContents.FromStarts(
+                1, [(new(32), 0), (new(70), 0), (new(110), 0), (new(11_560), TrackControl.Data)], new(12_000)));
         rip.Databases.AddAccurateRip();
-        IEnumerable<string> rows = rip.Disc.Toc.Tracks.Select(track => $"        {track.Number}  |  0:00.00 |  0:00.00 |  {track.Start}    |    {track.End - 1}   ");
+        IEnumerable<string> rows = rip.Disc.Toc.Tracks.Select(
+            track => $"        {track.Number}  |  0:00.00 |  0:00.00 |  {track.Start}    |    {track.End - 1}   ");
         IEnumerable<string> crcs = rip.Disc.Toc.AudioTracks.Select(track =>
-            $"Трек  {track.Number}\r\n\r\n     CRC копии {ReferenceDatabases.Crc32(NoiseSource.Audio(track.Start.FirstSample, track.SampleCount)):X8}");
+            $"Трек  {track.Number}\r\n\r\n     CRC копии "
+            + $"{ReferenceDatabases.Crc32(NoiseSource.Audio(track.Start.FirstSample, track.SampleCount)):X8}");
         File.WriteAllText(rip["Album.LOG"], string.Join("\r\n", rows.Concat(crcs)), Encoding.Unicode);
         await rip.WriteTracksAsync();
         Assert.Equal("accurate accurate accurate", Verdicts(await rip.VerifyAsync()));
@@ -94,7 +99,8 @@ public class ForeignRipTests
         rip.Answer = call => call.Path == "/lookup2.php" ? HttpAnswer.Ok(rip.Databases.CtdbReply) : rip.Databases.Answer(call);
         await rip.WriteTracksAsync();
 
-        Assert.All((await rip.VerifyAsync()).Tracks, track => Assert.Equal([200, 9], track.Matches.Select(match => match.Confidence)));
+        Assert.All(
+            (await rip.VerifyAsync()).Tracks, track => Assert.Equal([200, 9], track.Matches.Select(match => match.Confidence)));
     }
 
     [Fact]
@@ -144,10 +150,12 @@ public class ForeignRipTests
         File.WriteAllText(rip["lossy.cue"], sheet);
         File.WriteAllText(rip["disc.mp3"], "not read");
 
-        IReadOnlyList<RipOutcome> outcomes = await LibraryCheck.RunAsync(RipFinder.FindAll(rip.Root.Path), rip.Services, jobs: 3, _ => { }, Token);
+        IReadOnlyList<RipOutcome> outcomes =
+            await LibraryCheck.RunAsync(RipFinder.FindAll(rip.Root.Path), rip.Services, jobs: 3, _ => { }, Token);
 
         Assert.Equal(
             ["lossy.cue skipped", "02.flac failed", "disc.flac Accurate", "a.cue Accurate", "set Accurate", "set Accurate"],
-            outcomes.Select(outcome => $"{Path.GetFileName(outcome.Path)} {outcome.Report?.Worst.ToString() ?? (outcome.IsSkipped ? "skipped" : "failed")}"));
+            outcomes.Select(outcome => $"{Path.GetFileName(outcome.Path)} "
+                + (outcome.Report?.Worst.ToString() ?? (outcome.IsSkipped ? "skipped" : "failed"))));
     }
 }

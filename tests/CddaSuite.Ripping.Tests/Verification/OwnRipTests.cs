@@ -23,7 +23,8 @@ public class OwnRipTests
     {
         using var rip = new RipOnDisk();
         rip.Disc.Samples[100 * 588] ^= database == "differs" ? 1u : 0;
-        await rip.WriteOursAsync(track => track with { Verdict = ripped, Suspect = ripped == Verdict.Suspect ? [new(new(100), 1)] : [] }, "wav");
+        await rip.WriteOursAsync(
+            track => track with { Verdict = ripped, Suspect = ripped == Verdict.Suspect ? [new(new(100), 1)] : [] }, "wav");
         if (database != "unknown")
         {
             rip.Databases.AddAccurateRip();
@@ -37,7 +38,8 @@ public class OwnRipTests
     {
         using var rip = new RipOnDisk();
         rip.Databases.AddAccurateRip();
-        await rip.WriteOursAsync(track => track.Number == 1 ? track with { Verdict = Verdict.Suspect, Suspect = [new(new(2), 1)] } : track);
+        await rip.WriteOursAsync(
+            track => track.Number == 1 ? track with { Verdict = Verdict.Suspect, Suspect = [new(new(2), 1)] } : track);
 
         Assert.Equal("suspect accurate accurate", Verdicts(await rip.VerifyAsync()));
     }
@@ -109,7 +111,8 @@ public class OwnRipTests
     [InlineData(false, "accurate accurate")]
     public async Task One_file_for_an_enhanced_disc_with_a_lead_in_is_checked_by_track(bool hiddenTrack, string expected)
     {
-        using var rip = new RipOnDisk(TableOfContents.FromStarts(1, [(new(20), 0), (new(70), 0), (new(11_530), TrackControl.Data)], new(12_000)));
+        using var rip = new RipOnDisk(
+            TableOfContents.FromStarts(1, [(new(20), 0), (new(70), 0), (new(11_530), TrackControl.Data)], new(12_000)));
         rip.Databases.AddAccurateRip();
         string file = await rip.WriteAsync("album.flac", new(new(0), 130));
         rip.WriteReport(rip.Disc.Toc.AudioTracks.Prepend(rip.Disc.Toc.HiddenTrack!).Skip(hiddenTrack ? 0 : 1), _ => [file]);
@@ -160,7 +163,8 @@ public class OwnRipTests
     {
         using var rip = new RipOnDisk();
         await rip.WriteOursAsync();
-        File.WriteAllText(rip.Root["a.json"], System.Text.Json.JsonSerializer.Serialize(await rip.VerifyAsync(), ReportJson.Default.RipReport));
+        File.WriteAllText(
+            rip.Root["a.json"], System.Text.Json.JsonSerializer.Serialize(await rip.VerifyAsync(), ReportJson.Default.RipReport));
 
         Assert.Equal(rip["album.json"], RipFinder.FindOne(rip.Root.Path).Path);
     }

@@ -43,12 +43,14 @@ internal sealed class RipOnDisk : IDisposable
         return audio;
     }
 
-    public static string Verdicts(RipReport report) => string.Join(' ', report.Tracks.Select(track => VerdictText.Name(track.Verdict)));
+    public static string Verdicts(RipReport report) =>
+        string.Join(' ', report.Tracks.Select(track => VerdictText.Name(track.Verdict)));
 
     public async Task<string> WriteAsync(string name, SectorRange sectors, params Tag[] tags)
     {
         using var file = new StagedAudioFile(Folder, FileFormats.Parse(Path.GetExtension(name)));
-        await file.WriteAsync(Disc.Bytes.AsMemory(sectors.Start.Lba * CdAudio.BytesPerSector, sectors.Count * CdAudio.BytesPerSector), Token);
+        await file.WriteAsync(
+            Disc.Bytes.AsMemory(sectors.Start.Lba * CdAudio.BytesPerSector, sectors.Count * CdAudio.BytesPerSector), Token);
         await file.FinishAsync(Token);
         file.Commit(this[name], new TagList(tags), cover: null, overwrite: true);
         return this[name];
@@ -59,7 +61,8 @@ internal sealed class RipOnDisk : IDisposable
     {
         foreach (Track track in Disc.Toc.AudioTracks)
         {
-            await WriteAsync(pattern.Replace("#", $"{track.Number}"), track.Sectors, new Tag(TagNames.Title, $"Song {track.Number}"));
+            await WriteAsync(
+                pattern.Replace("#", $"{track.Number}"), track.Sectors, new Tag(TagNames.Title, $"Song {track.Number}"));
         }
     }
 
@@ -71,20 +74,25 @@ internal sealed class RipOnDisk : IDisposable
             await WriteTracksAsync($"0#.{format}");
         }
 
-        WriteReport(Disc.Toc.AudioTracks, track => formats.Split(',').Select(format => this[$"0{track.Number}.{format}"]), change);
+        WriteReport(
+            Disc.Toc.AudioTracks, track => formats.Split(',').Select(format => this[$"0{track.Number}.{format}"]), change);
     }
 
-    public void WriteReport(IEnumerable<Track> tracks, Func<Track, IEnumerable<string>> files, Func<ReportTrack, ReportTrack>? change = null)
+    public void WriteReport(
+        IEnumerable<Track> tracks, Func<Track, IEnumerable<string>> files, Func<ReportTrack, ReportTrack>? change = null)
     {
         var verifier = new DiscVerifier(Disc.Toc, null, []);
-        IEnumerable<ReportTrack> ripped = tracks.Select(track => ReportTrack.From(new(track, Verdict.Consistent, verifier.Check(track, Disc)), files(track)));
+        IEnumerable<ReportTrack> ripped =
+            tracks.Select(track => ReportTrack.From(new(track, Verdict.Consistent, verifier.Check(track, Disc)), files(track)));
         var report = RipReport.Create(Disc.Toc, new(), ripped.Select(change ?? (track => track)));
         File.WriteAllBytes(this["album.json"], ReportFiles.Render(report, Folder, ReportFiles.JsonSuffix));
     }
 
-    public Task<RipReport> VerifyAsync(string? path = null) => RipCheck.RunAsync(RipFinder.FindOne(path ?? Folder), Services, Token);
+    public Task<RipReport> VerifyAsync(string? path = null) =>
+        RipCheck.RunAsync(RipFinder.FindOne(path ?? Folder), Services, Token);
 
-    public Task<RepairOutcome> RepairAsync() => new RipRepair(RipFinder.FindOne(Folder), Services).RunAsync(Root["mended"], Token);
+    public Task<RepairOutcome> RepairAsync() =>
+        new RipRepair(RipFinder.FindOne(Folder), Services).RunAsync(Root["mended"], Token);
 
     public void Dispose()
     {

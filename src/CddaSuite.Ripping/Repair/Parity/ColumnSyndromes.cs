@@ -5,7 +5,10 @@ using CddaSuite.Lookup;
 
 namespace CddaSuite.Ripping;
 
-/// <summary>The Reed-Solomon syndromes of each column of some rows: for every row, syndrome i is multiplied by a^i and the word added.</summary>
+/// <summary>
+/// The Reed-Solomon syndromes of each column of some rows: for every row, syndrome i is multiplied by a^i and the word
+/// added.
+/// </summary>
 internal sealed class ColumnSyndromes(SampleRange range, int count) : ISampleConsumer
 {
     // Room to round a row up to whole vectors of any width.

@@ -29,9 +29,11 @@ internal static class GaloisField
 
     public static int Log(ushort value) => Logarithms[value];
 
-    public static ushort Multiply(ushort left, ushort right) => left == 0 || right == 0 ? default : Powers[Log(left) + Log(right)];
+    public static ushort Multiply(ushort left, ushort right) =>
+        left == 0 || right == 0 ? default : Powers[Log(left) + Log(right)];
 
-    public static ushort Divide(ushort dividend, ushort divisor) => dividend == 0 ? default : Powers[Log(dividend) + Order - Log(divisor)];
+    public static ushort Divide(ushort dividend, ushort divisor) =>
+        dividend == 0 ? default : Powers[Log(dividend) + Order - Log(divisor)];
 
     /// <summary>The value of a polynomial, given from its constant term up.</summary>
     public static ushort Evaluate(ReadOnlySpan<ushort> polynomial, ushort x)
@@ -45,7 +47,9 @@ internal static class GaloisField
         return value;
     }
 
-    /// <summary>Multiplies each lane by a^0 to a^4: so few bits overflow that folding them back in overflows no further.</summary>
+    /// <summary>
+    /// Multiplies each lane by a^0 to a^4: so few bits overflow that folding them back in overflows no further.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector<ushort> TimesSmallPower(Vector<ushort> values, int exponent)
     {

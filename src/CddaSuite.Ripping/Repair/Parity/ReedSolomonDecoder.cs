@@ -24,7 +24,8 @@ internal sealed class ReedSolomonDecoder(int rows)
     /// <param name="erasures">Distinct rows that are likely to be wrong; no more than there are syndromes.</param>
     /// <param name="maxErrors">The most wrong words to accept in other rows.</param>
     /// <param name="errors">The words to change; valid until the next call.</param>
-    public bool TryDecode(ReadOnlySpan<ushort> difference, ReadOnlySpan<int> erasures, int maxErrors, out ReadOnlySpan<WordError> errors)
+    public bool TryDecode(
+        ReadOnlySpan<ushort> difference, ReadOnlySpan<int> erasures, int maxErrors, out ReadOnlySpan<WordError> errors)
     {
         errors = [];
         if (!difference.ContainsAnyExcept(default(ushort)))
@@ -35,7 +36,8 @@ internal sealed class ReedSolomonDecoder(int rows)
         Span<ushort> locator = stackalloc ushort[MaxTerms];
         int degree = FindLocator(difference, erasures, locator);
         locator = locator[..(degree + 1)];
-        if (degree - erasures.Length > Math.Min(maxErrors, (difference.Length - erasures.Length) / 2) || !FindRows(locator, erasures))
+        if (degree - erasures.Length > Math.Min(maxErrors, (difference.Length - erasures.Length) / 2)
+            || !FindRows(locator, erasures))
         {
             return false;
         }
@@ -75,7 +77,9 @@ internal sealed class ReedSolomonDecoder(int rows)
         return sum;
     }
 
-    /// <summary>Berlekamp-Massey, started from the erasures' own locator. Returns the number of words that it points to.</summary>
+    /// <summary>
+    /// Berlekamp-Massey, started from the erasures' own locator. Returns the number of words that it points to.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int FindLocator(ReadOnlySpan<ushort> syndromes, ReadOnlySpan<int> erasures, Span<ushort> locator)
     {

@@ -51,7 +51,8 @@ internal sealed class WindowDecoder(WindowScan scan, int shift, IReadOnlyList<Se
         {
             long first = samples.Key.FirstSample;
             audio.Read(first, MemoryMarshal.AsBytes(sector.AsSpan()));
-            corrections.AddRange(samples.Select(sample => new SampleCorrection(sample, sector[sample - first] ^ wrongBits[sample])));
+            corrections.AddRange(
+                samples.Select(sample => new SampleCorrection(sample, sector[sample - first] ^ wrongBits[sample])));
         }
 
         return corrections;

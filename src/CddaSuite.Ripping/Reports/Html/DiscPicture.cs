@@ -31,7 +31,9 @@ internal sealed class DiscPicture(RipReport report, VerdictText text)
         </svg>
         """);
 
-    /// <summary>Where sectors are on the real disc: the groove starts at 25 mm, with a pitch of 1.6 µm, at about 1.2 m/s.</summary>
+    /// <summary>
+    /// Where sectors are on the real disc: the groove starts at 25 mm, with a pitch of 1.6 µm, at about 1.2 m/s.
+    /// </summary>
     public static string Whereabouts(IEnumerable<SectorRange> ranges)
     {
         const double SquareMillimetresPerSector = 1.6e-3 * 1200 / CdAudio.SectorsPerSecond;

@@ -6,7 +6,9 @@ using CddaSuite.Disc;
 
 namespace CddaSuite.Ripping;
 
-/// <summary>A piece of HTML or SVG. It can only be made from a template, whose holes are escaped unless they are markup too.</summary>
+/// <summary>
+/// A piece of HTML or SVG. It can only be made from a template, whose holes are escaped unless they are markup too.
+/// </summary>
 internal sealed class Markup
 {
     private readonly string _text;

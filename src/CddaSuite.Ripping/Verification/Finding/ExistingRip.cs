@@ -17,7 +17,8 @@ internal sealed record ExistingRip(string Path, TableOfContents Toc, IReadOnlyLi
 
     public IReadOnlyList<string> Warnings { get; init; } = [];
 
-    public IEnumerable<string> AudioFiles => Copies.SelectMany(copy => copy.Image.Extents).Select(extent => extent.File.Path).Distinct();
+    public IEnumerable<string> AudioFiles =>
+        Copies.SelectMany(copy => copy.Image.Extents).Select(extent => extent.File.Path).Distinct();
 }
 
 /// <summary>A rip's audio in one format.</summary>

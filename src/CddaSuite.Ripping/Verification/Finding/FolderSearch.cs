@@ -4,7 +4,9 @@ using CddaSuite.Storage;
 
 namespace CddaSuite.Ripping;
 
-/// <summary>Finds the rips in one folder. Reports have the first claim on its audio files, then sheets; the rest are tracks.</summary>
+/// <summary>
+/// Finds the rips in one folder. Reports have the first claim on its audio files, then sheets; the rest are tracks.
+/// </summary>
 /// <param name="folder">A full path.</param>
 /// <param name="files">The files in it, in order.</param>
 /// <param name="claimed">Audio files that belong to a rip already; those found here are added.</param>
@@ -30,7 +32,8 @@ internal sealed class FolderSearch(string folder, IReadOnlyList<string> files, H
         }
 
         // Rippers write several sheets for one rip, and sheets outlive the files that they name.
-        FoundRip[] sheets = [.. WithExtension(".cue").Concat(WithExtension(".toc")).Select(path => Attempt(path, () => OpenSheet(path))!)];
+        FoundRip[] sheets =
+            [.. WithExtension(".cue").Concat(WithExtension(".toc")).Select(path => Attempt(path, () => OpenSheet(path))!)];
         foreach (FoundRip sheet in sheets.Where(sheet => sheet.Rip?.AudioFiles.Any(claimed.Contains) == false))
         {
             Keep(sheet);
@@ -38,7 +41,8 @@ internal sealed class FolderSearch(string folder, IReadOnlyList<string> files, H
 
         FoundRip[] broken = [.. sheets.Where(sheet => sheet.Error is not null)];
         AddLooseFiles([.. broken.Select(sheet => sheet.Error!.Message)]);
-        bool isLossy = !files.Any(ImageFolder.IsRawFile) && files.Any(file => FileFormats.TaggableExtensions.Contains(ExtensionOf(file)));
+        bool isLossy = !files.Any(ImageFolder.IsRawFile)
+            && files.Any(file => FileFormats.TaggableExtensions.Contains(ExtensionOf(file)));
         return _found.Count > 0 ? _found : [.. broken.Take(1).Select(sheet => isLossy ? Lossy(sheet.Path) : sheet)];
     }
 
@@ -83,7 +87,9 @@ internal sealed class FolderSearch(string folder, IReadOnlyList<string> files, H
 
         // A disc that lacks a track would pass for another, unknown one. Files that are not CD audio are said once.
         _found.AddRange(unreadable.DistinctBy(file => file.Error!.Code == ErrorCodes.Unsupported ? "" : file.Path));
-        tracks.RemoveAll(track => unreadable.Exists(file => file.Error!.Code != ErrorCodes.Unsupported && ExtensionOf(file.Path) == ExtensionOf(track.Path)));
+        string[] spoilt =
+            [.. unreadable.Where(file => file.Error!.Code != ErrorCodes.Unsupported).Select(file => ExtensionOf(file.Path))];
+        tracks.RemoveAll(track => spoilt.Contains(ExtensionOf(track.Path)));
         foreach (IReadOnlyList<LooseFile> disc in TrackFolder.SplitIntoDiscs(tracks))
         {
             Keep(Attempt(folder, () =>
@@ -96,8 +102,12 @@ internal sealed class FolderSearch(string folder, IReadOnlyList<string> files, H
 
     private ExistingRip? OpenLoose(string path, List<LooseFile> tracks)
     {
-        using AudioFileReader reader = ImageFolder.LengthOf(path) > 0 ? AudioFileReader.Open(path) : throw AudioErrors.Damaged(path, "it is empty");
-        FoundRip? image = reader.CueSheet is null && reader.Tags["cuesheet"] is null ? null : Attempt(path, () => OpenSheet(path));
+        using AudioFileReader reader = ImageFolder.LengthOf(path) > 0
+            ? AudioFileReader.Open(path)
+            : throw AudioErrors.Damaged(path, "it is empty");
+        FoundRip? image = reader.CueSheet is null && reader.Tags["cuesheet"] is null
+            ? null
+            : Attempt(path, () => OpenSheet(path));
 
         // Some taggers copy the whole disc's sheet into each track's file.
         if (image is not null && (image.Rip is not null || reader.Tags[TagNames.TrackNumber] is null))

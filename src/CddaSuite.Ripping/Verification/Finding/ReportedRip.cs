@@ -15,7 +15,9 @@ internal static class ReportedRip
         TableOfContents toc = report.Disc.ToToc();
         var strays = new Lazy<List<StoredFile>>(() =>
         [
-            .. neighbours.Except(report.Tracks.SelectMany(track => track.Files)).Select(file => Measure(file, out _)).OfType<StoredFile>(),
+            .. neighbours.Except(report.Tracks.SelectMany(track => track.Files))
+                .Select(file => Measure(file, out _))
+                .OfType<StoredFile>(),
         ]);
 
         // AAC and ALAC share an extension, so a track's second file of a kind belongs to a second copy.
@@ -24,7 +26,11 @@ internal static class ReportedRip
             from kind in track.Files.Where(ImageFolder.IsAudioFile).GroupBy(Path.GetExtension)
             from file in kind.Index()
             group (Track: toc.FindTrack(track.Number)!, File: file.Item) by (kind.Key, file.Index);
-        RipCopy[] copies = [.. formats.Select(files => Assemble(toc, files, strays)).Where(copy => copy.Image.Extents.Count + copy.Faults.Count > 0)];
+        RipCopy[] copies =
+        [
+            .. formats.Select(files => Assemble(toc, files, strays))
+                .Where(copy => copy.Image.Extents.Count + copy.Faults.Count > 0),
+        ];
 
         // Keeping only one of several formats is no damage.
         RipCopy[] kept = copies.Any(copy => !IsGone(copy)) ? [.. copies.Where(copy => !IsGone(copy))] : copies;
@@ -33,14 +39,17 @@ internal static class ReportedRip
             Report = report,
             Warnings =
             [
-                .. copies.Except(kept).Select(copy => $"The {Path.GetExtension(copy.Faults.Values.First().Path)} files of the report are gone."),
+                .. copies.Except(kept)
+                    .Select(copy => $"The {Path.GetExtension(copy.Faults.Values.First().Path)} files of the report are gone."),
             ],
         };
 
-        static bool IsGone(RipCopy copy) => copy.Image.Extents.Count == 0 && !copy.Faults.Values.Any(fault => Path.Exists(fault.Path));
+        static bool IsGone(RipCopy copy) =>
+            copy.Image.Extents.Count == 0 && !copy.Faults.Values.Any(fault => Path.Exists(fault.Path));
     }
 
-    private static RipCopy Assemble(TableOfContents toc, IEnumerable<(Track Track, string File)> files, Lazy<List<StoredFile>> strays)
+    private static RipCopy Assemble(
+        TableOfContents toc, IEnumerable<(Track Track, string File)> files, Lazy<List<StoredFile>> strays)
     {
         List<ImageExtent> extents = [];
         Dictionary<int, FileFault> faults = [];
@@ -49,7 +58,9 @@ internal static class ReportedRip
         {
             long length = tracks.Sum(track => track.SampleCount) * CdAudio.BytesPerSample;
             string? fault = "is missing";
-            StoredFile? file = File.Exists(tracks.Key) ? Measure(tracks.Key, out fault) : TakeStray(strays.Value, length, tracks.First());
+            StoredFile? file = File.Exists(tracks.Key)
+                ? Measure(tracks.Key, out fault)
+                : TakeStray(strays.Value, length, tracks.First());
             long offset = 0;
             if (file is not null)
             {
@@ -80,7 +91,10 @@ internal static class ReportedRip
             }
         }
 
-        return new(new DiscImage(toc, [.. extents.OrderBy(extent => extent.Start)]) { AbsentTracks = absent }) { Faults = faults };
+        return new(new DiscImage(toc, [.. extents.OrderBy(extent => extent.Start)]) { AbsentTracks = absent })
+        {
+            Faults = faults,
+        };
     }
 
     /// <summary>Null with no fault for a lossy file, which has nothing to check.</summary>
@@ -105,7 +119,9 @@ internal static class ReportedRip
         return null;
     }
 
-    /// <summary>A file of just the right length. Only its checksum can show that it is the right one, and that comes later.</summary>
+    /// <summary>
+    /// A file of just the right length. Only its checksum can show that it is the right one, and that comes later.
+    /// </summary>
     private static StoredFile? TakeStray(List<StoredFile> strays, long length, Track track)
     {
         List<StoredFile> fitting = strays.FindAll(file => file.Length == length);

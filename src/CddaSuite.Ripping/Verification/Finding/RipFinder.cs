@@ -4,7 +4,9 @@ using CddaSuite.Storage;
 
 namespace CddaSuite.Ripping;
 
-/// <summary>Turns a path into the rips that it stands for: those in and below a folder, or the one that a file belongs to.</summary>
+/// <summary>
+/// Turns a path into the rips that it stands for: those in and below a folder, or the one that a file belongs to.
+/// </summary>
 internal static class RipFinder
 {
     internal const int MaxDepth = 32;
@@ -28,13 +30,15 @@ internal static class RipFinder
         {
             [var only] => only,
             [var one, var other, ..] => throw new CddaException(
-                ErrorCodes.Usage, $"{path} holds several rips, such as {one.Path} and {other.Path}. Name the folder or a file of one."),
+                ErrorCodes.Usage,
+                $"{path} holds several rips, such as {one.Path} and {other.Path}. Name the folder or a file of one."),
             [] => throw found.FirstOrDefault()?.Error ?? NothingIn(path),
         };
     }
 
     public static CddaException NothingIn(string path) => new(
-        ErrorCodes.NotFound, $"There is no lossless rip in {path}. Name a folder of FLAC, WAV or other lossless tracks, or a cue sheet.");
+        ErrorCodes.NotFound,
+        $"There is no lossless rip in {path}. Name a folder of FLAC, WAV or other lossless tracks, or a cue sheet.");
 
     // Names that begin with a dot are unfinished output, a file manager's bin, or the "._" companions of macOS.
     public static string[] FilesIn(string folder) => [.. Visible(Directory.EnumerateFiles(folder))];
@@ -49,7 +53,8 @@ internal static class RipFinder
         try
         {
             // Following links could go round in circles, or count an album twice.
-            below = [.. Visible(Directory.EnumerateDirectories(folder)).Where(child => new DirectoryInfo(child).LinkTarget is null)];
+            below =
+                [.. Visible(Directory.EnumerateDirectories(folder)).Where(child => new DirectoryInfo(child).LinkTarget is null)];
             string[] files = FilesIn(folder);
             here = new FolderSearch(folder, files, claimed).Run();
             claimed.ExceptWith(files);
@@ -91,7 +96,8 @@ internal static class RipFinder
             }
 
             ExistingRip sheet = search.OpenSheet(file);
-            return found.Find(each => each.Rip is { Report: not null } rip && rip.AudioFiles.Intersect(sheet.AudioFiles).Any()) ?? new(file, sheet);
+            return found.Find(each => each.Rip is { Report: not null } rip && rip.AudioFiles.Intersect(sheet.AudioFiles).Any())
+                ?? new(file, sheet);
         }
         catch (Exception error) when (FileErrors.IsFileError(error))
         {

@@ -11,15 +11,17 @@ namespace CddaSuite.Ripping;
 internal sealed partial class RipperLog(string text)
 {
     /// <summary>Each checksum that follows the letters CRC, whichever track it is of.</summary>
-    public IEnumerable<uint> Crcs =>
-        Crc().Matches(text).Select(match => uint.Parse(match.Groups[1].ValueSpan, NumberStyles.HexNumber, CultureInfo.InvariantCulture));
+    public IEnumerable<uint> Crcs => Crc().Matches(text)
+        .Select(match => uint.Parse(match.Groups[1].ValueSpan, NumberStyles.HexNumber, CultureInfo.InvariantCulture));
 
     /// <summary>Null if the file cannot be read or is no log: a rip can be checked without.</summary>
     public static RipperLog? Read(string path)
     {
         try
         {
-            return ImageFolder.LengthOf(path) is > 0 and <= SheetText.MaxBytes ? new(SheetText.Decode(File.ReadAllBytes(path), Encoding.Latin1).Text) : null;
+            return ImageFolder.LengthOf(path) is > 0 and <= SheetText.MaxBytes
+                ? new(SheetText.Decode(File.ReadAllBytes(path), Encoding.Latin1).Text)
+                : null;
         }
         catch (Exception error) when (error is CddaException || FileErrors.IsFileError(error))
         {
@@ -34,22 +36,31 @@ internal sealed partial class RipperLog(string text)
         List<Track> tracks = [];
         foreach (Match row in RipLogToc.Row().Matches(text))
         {
-            int[] fields = [.. row.Groups.Values.Skip(1).Select(group => int.Parse(group.ValueSpan, CultureInfo.InvariantCulture))];
+            int[] fields =
+                [.. row.Groups.Values.Skip(1).Select(group => int.Parse(group.ValueSpan, CultureInfo.InvariantCulture))];
             if (tracks.Count > 0 && fields[0] <= tracks[^1].Number)
             {
                 break;
             }
 
-            // The table does not say which tracks are data. A session's gap shows trailing ones, and a leading one was not ripped.
-            bool isLater = tracks is [.., var last] && (last.Session > 1 || fields[1] - last.End.Lba >= TableOfContents.SessionGap);
+            // Data tracks are not marked. A session's gap shows trailing ones, and a leading one was not ripped.
+            bool isLater = tracks is [.., var last]
+                && (last.Session > 1 || fields[1] - last.End.Lba >= TableOfContents.SessionGap);
             bool isData = isLater || (fields[0] == 1 && !lengths.ContainsKey(1) && !FirstTrackHeading().IsMatch(text));
-            tracks.Add(new(fields[0], new(fields[1]), fields[2] - fields[1] + 1) { Control = isData ? TrackControl.Data : 0, Session = isLater ? 2 : 1 });
+            tracks.Add(
+                new(fields[0], new(fields[1]), fields[2] - fields[1] + 1)
+                {
+                    Control = isData ? TrackControl.Data : 0,
+                    Session = isLater ? 2 : 1,
+                });
         }
 
         try
         {
             var toc = new TableOfContents(tracks);
-            return lengths.All(file => toc.FindTrack(file.Key) is { IsAudio: true } track && track.SampleCount == file.Value) ? toc : null;
+            return lengths.All(file => toc.FindTrack(file.Key) is { IsAudio: true } track && track.SampleCount == file.Value)
+                ? toc
+                : null;
         }
         catch (CddaException)
         {

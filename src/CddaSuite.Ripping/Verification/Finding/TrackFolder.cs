@@ -18,17 +18,27 @@ internal static partial class TrackFolder
             : null;
 
     /// <summary>Parts files by format and disc number, and by album only if track numbers would otherwise clash.</summary>
-    public static IEnumerable<IReadOnlyList<LooseFile>> SplitIntoDiscs(IEnumerable<LooseFile> files) => files
-        .GroupBy(file => (Path.GetExtension(file.Path).ToUpperInvariant(), Number(file.Tags[TagNames.DiscNumber]) ?? NumberInName(file.Path)?.Disc ?? 1))
-        .SelectMany(disc => disc.GroupBy(file => Numbers([.. disc]) is null ? file.Tags[TagNames.Album] : null))
-        .Select(disc => disc.ToArray());
+    public static IEnumerable<IReadOnlyList<LooseFile>> SplitIntoDiscs(IReadOnlyList<LooseFile> files)
+    {
+        // One name such as "02-99 Problems" does not make a set of discs.
+        bool namesTellDiscs = files.All(file => NumberInName(file.Path)?.Disc is not null);
+        return
+            from disc in files.GroupBy(file => (Path.GetExtension(file.Path).ToUpperInvariant(), DiscOf(file)))
+            let hasClash = Numbers([.. disc]) is null
+            from album in disc.GroupBy(file => hasClash ? file.Tags[TagNames.Album] : null)
+            select album.ToArray();
+
+        int DiscOf(LooseFile file) =>
+            Number(file.Tags[TagNames.DiscNumber]) ?? (namesTellDiscs ? NumberInName(file.Path)?.Disc : null) ?? 1;
+    }
 
     public static ExistingRip Open(string folder, IReadOnlyList<LooseFile> files, IEnumerable<RipperLog> logs)
     {
         if (files.FirstOrDefault(file => file.SampleCount == 0 || file.SampleCount % CdAudio.SamplesPerSector != 0) is { } odd)
         {
             throw new CddaException(
-                ErrorCodes.Unsupported, $"{odd.Path} is not a whole number of CD sectors long, so it was edited or is not from a CD.");
+                ErrorCodes.Unsupported,
+                $"{odd.Path} is not a whole number of CD sectors long, so it was edited or is not from a CD.");
         }
 
         List<string> warnings = [];
@@ -60,7 +70,9 @@ internal static partial class TrackFolder
         return new(folder, titled, [new(image with { Toc = titled })]) { Warnings = warnings };
 
         TagList TitlesOf(Track track) => new(
-            numbered.Where(file => file.Number == track.Number).SelectMany(file => file.File.Tags).Where(tag => tag.Name is TagNames.Title or TagNames.Artist));
+            numbered.Where(file => file.Number == track.Number)
+                .SelectMany(file => file.File.Tags)
+                .Where(tag => tag.Name is TagNames.Title or TagNames.Artist));
     }
 
     /// <summary>From the tags or else the names, if those give each file a number of its own.</summary>
@@ -69,7 +81,9 @@ internal static partial class TrackFolder
         return Distinct(file => Number(file.Tags[TagNames.TrackNumber])) ?? Distinct(file => NumberInName(file.Path)?.Track);
 
         int[]? Distinct(Func<LooseFile, int?> numberOf) =>
-            files.Select(numberOf).OfType<int>().Distinct().ToArray() is var numbers && numbers.Length == files.Count ? numbers : null;
+            files.Select(numberOf).OfType<int>().Distinct().ToArray() is var numbers && numbers.Length == files.Count
+                ? numbers
+                : null;
     }
 
     /// <summary>Reads "3", "03" and "3/12".</summary>
