@@ -11,7 +11,7 @@ internal sealed record RepairOutcome(RipReport Report, bool IsWritten);
 /// <summary>Mends a rip that exists already with CTDB's parity, into a folder of its own. The original is only read.</summary>
 internal sealed class RipRepair(ExistingRip rip, ServiceClient services)
 {
-    private readonly List<string> _obstacles = [];
+    private readonly List<string> _warnings = [];
 
     /// <summary>Beside the original's folder, so that both hold a whole rip.</summary>
     public string DefaultDestination => rip.Folder + " (repaired)";
@@ -27,10 +27,7 @@ internal sealed class RipRepair(ExistingRip rip, ServiceClient services)
         }
 
         RipReport report = RipCheck.ToReport(rip, replies, [.. copies.SelectMany(copy => copy.Tracks)]);
-        report = report with
-        {
-            Warnings = [.. report.Warnings, .. _obstacles.Distinct().Select(reason => $"Cannot repair: {reason}.")],
-        };
+        report = report with { Warnings = [.. report.Warnings, .. _warnings.Distinct()] };
         bool isMended = copies.Exists(copy => copy.Mended.Count > 0);
         if (isMended)
         {
@@ -55,17 +52,22 @@ internal sealed class RipRepair(ExistingRip rip, ServiceClient services)
 
         if (FindObstacle(before, replies, parity) is { } obstacle)
         {
-            _obstacles.Add(obstacle);
+            Decline(obstacle);
             return unchanged;
         }
 
         var hints = new RepairHints(before.Tracks.SelectMany(track => track.Suspect), verifier.KnownShifts);
         if (await parity.TryAsync(audio, hints, cancellationToken).ConfigureAwait(false) is not { } result)
         {
-            _obstacles.Add(parity.DownloadFault is { } fault
+            Decline(parity.DownloadFault is { } fault
                 ? $"CTDB's parity could not be fetched: {fault}"
                 : "the audio differs from CTDB's in more places than its parity can mend");
             return unchanged;
+        }
+
+        if (result is { Match.Confidence: 1, Corrections.Count: > 0 })
+        {
+            _warnings.Add("The parity comes from a single rip, which may itself be flawed. Keep the original.");
         }
 
         SampleRange[] proven = [.. before.Proven];
@@ -75,13 +77,15 @@ internal sealed class RipRepair(ExistingRip rip, ServiceClient services)
         List<SectorRange> mended = SectorRange.Merge([.. MendedAudio.SectorsOf(corrections), .. audio.Undecoded]);
         if (after.Tracks.Any(track => track.IsDoubtful))
         {
-            _obstacles.Add("the doubt lies outside what parity covers, such as in the disc's first or last sectors");
+            Decline("the doubt lies outside what parity covers, such as in the disc's first or last sectors");
         }
 
         return after.Tracks.Count(track => track.IsDoubtful) >= before.Tracks.Count(track => track.IsDoubtful)
             ? unchanged
             : new(copy, [.. after.Tracks.Select(track => MarkRepairs(track, mended))], corrections, mended);
     }
+
+    private void Decline(string reason) => _warnings.Add($"Cannot repair: {reason}.");
 
     private string? FindObstacle(CopyCheck check, DatabaseReplies replies, ParityRepair parity) => replies.Ctdb.Status switch
     {

@@ -97,7 +97,7 @@ internal static class ReportFiles
     private static string? FindFault(RipReport report)
     {
         // The serialiser checks fields against null, but neither the items of lists nor parameters that are left out.
-        bool hasGaps = report.Disc?.Tracks is null
+        bool hasGaps = report.Disc.Tracks is null
             || report.Disc.Ids is not { Cddb: not null, Musicbrainz: not null, Accuraterip: not null, Ctdb: not null }
             || report.Databases is not { AccurateRip: not null, Ctdb: not null }
             || report.Drive is { Vendor: null } or { Model: null } or { Firmware: null }

@@ -104,6 +104,7 @@ public class RipRepairTests
         RipReport report = (await rip.RepairAsync()).Report;
 
         Assert.Equal(NoiseSource.Audio(0, 253 * 588), report.Tracks.SelectMany(track => Decode(track.Files[0])));
+        Assert.Contains("a single rip", Assert.Single(report.Warnings));
     }
 
     [Theory]
