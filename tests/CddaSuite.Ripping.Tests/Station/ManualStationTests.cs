@@ -1,5 +1,4 @@
 using CddaSuite.Disc;
-using CddaSuite.Drives;
 using CddaSuite.Pipeline;
 using CddaSuite.Simulator;
 
