@@ -1,3 +1,4 @@
+using System.Globalization;
 using CddaSuite.Disc;
 
 namespace CddaSuite.Audio;
@@ -59,12 +60,27 @@ internal sealed class ImageFolder(string sheetPath, SheetDiagnostics diagnostics
     public string? Beside(string extension) => List(_folder).FirstOrDefault(path =>
         SameName(Path.GetFileName(path), Path.GetFileNameWithoutExtension(sheetPath) + extension));
 
-    // macOS stores accents decomposed.
-    private static bool SameName(string left, string right) =>
-        string.Equals(Composed(left), Composed(right), StringComparison.OrdinalIgnoreCase);
+    private static bool SameName(string left, string right) => string.Equals(left, right, StringComparison.OrdinalIgnoreCase);
 
-    private static string Composed(string name) =>
-        name.Any(character => char.IsSurrogate(character) || character >= '\uFFFE') ? name : name.Normalize();
+    /// <summary>
+    /// macOS stores accents apart from their letters. With no ICU to normalise by, a letter in several parts is taken to
+    /// match any one that is not ASCII.
+    /// </summary>
+    private static bool SameOnceComposed(string left, string right)
+    {
+        while (left.Length > 0 && right.Length > 0)
+        {
+            (string ours, string theirs) = (StringInfo.GetNextTextElement(left), StringInfo.GetNextTextElement(right));
+            if (!SameName(ours, theirs) && (ours, theirs) is not (([> '\x7F'], [_, _, ..]) or ([_, _, ..], [> '\x7F'])))
+            {
+                return false;
+            }
+
+            (left, right) = (left[ours.Length..], right[theirs.Length..]);
+        }
+
+        return left.Length == right.Length;
+    }
 
     private string? LocateNamesake(SheetFile file)
     {
@@ -96,6 +112,7 @@ internal sealed class ImageFolder(string sheetPath, SheetDiagnostics diagnostics
     private string? Choose(IEnumerable<string> paths, string name, SheetFile file)
     {
         string[] alike = [.. paths.Where(path => SameName(Path.GetFileName(path), name))];
+        alike = alike.Length > 0 ? alike : [.. paths.Where(path => SameOnceComposed(Path.GetFileName(path), name))];
         return alike.FirstOrDefault(path => Path.GetFileName(path) == name) ?? (alike is [var one, var other, ..]
             ? throw diagnostics.Error(
                 file.Line,

@@ -53,7 +53,7 @@ internal static class ImageLoader
             diagnostics.Warn(
                 "encoding",
                 1 + text.TakeWhile(char.IsAscii).Count(character => character == '\n'),
-                $"the text is not Unicode and was read as {guess.WebName}. "
+                $"the text is not valid Unicode and was read as {guess.WebName}. "
                 + "If titles look wrong, name the sheet's encoding or save it as UTF-8.");
         }
 

@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Text;
 using System.Text.Unicode;
 using UtfUnknown;
@@ -37,6 +38,11 @@ internal static class SheetText
             return (Tidy(known.GetString(bytes)), null);
         }
 
+        if (ReadAsEditedUtf8(bytes) is { } edited)
+        {
+            return (Tidy(edited), Encoding.UTF8);
+        }
+
         Encoding guess = Guess(bytes);
         Encoding? proven = CommonCodePages.Select(CodePage).Prepend(guess)
             .FirstOrDefault(encoding => namesFiles?.Invoke(Tidy(encoding.GetString(bytes))) == true);
@@ -54,6 +60,25 @@ internal static class SheetText
     /// <summary>Bytes that the code page lacks become U+FFFD, where by default they would pass for real characters.</summary>
     private static Encoding CodePage(int number) => CodePagesEncodingProvider.Instance.GetEncoding(
         number, EncoderFallback.ReplacementFallback, new DecoderReplacementFallback("\uFFFD"))!;
+
+    /// <summary>
+    /// UTF-8 with a few Western bytes typed into it, or null: in a code page, few sequences are valid by chance.
+    /// </summary>
+    private static string? ReadAsEditedUtf8(ReadOnlySpan<byte> bytes)
+    {
+        var text = new StringBuilder();
+        Encoding western = CodePage(Western);
+        (int valid, int stray) = (0, 0);
+        while (!bytes.IsEmpty)
+        {
+            bool isValid = Rune.DecodeFromUtf8(bytes, out Rune rune, out int length) == OperationStatus.Done;
+            text.Append(isValid ? rune.ToString() : western.GetString(bytes[..length]));
+            (valid, stray) = isValid ? (valid + (rune.IsAscii ? 0 : 1), stray) : (valid, stray + length);
+            bytes = bytes[length..];
+        }
+
+        return valid >= 3 * stray ? text.ToString() : null;
+    }
 
     private static Encoding Guess(byte[] bytes)
     {

@@ -37,6 +37,7 @@ public sealed class ImageSourceTests : IDisposable
     [InlineData("\"C:\\Rips\\Vol. 1.wav\" WAVE", "Vol. 1.flac")]
     [InlineData("\"cd\\Album.wav\" WAVE", "CD/Album.wav")]
     [InlineData("\"Caf\u00E9.wav\" WAVE", "Cafe\u0301.wav")]
+    [InlineData("\"\u3072\u309A.wav\" WAVE", "\u3074.flac")]
     [InlineData("\"CDImage.ape\" WAVE", "a.flac")]
     public async Task A_file_is_found_though_its_name_has_drifted(string named, string actual)
     {

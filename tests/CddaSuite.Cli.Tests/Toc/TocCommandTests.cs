@@ -1,4 +1,5 @@
 using System.Text.Json;
+using CddaSuite.Disc;
 
 namespace CddaSuite.Cli.Tests;
 
@@ -53,6 +54,22 @@ public sealed class TocCommandTests : IDisposable
             .Succeeded().Json().GetProperty("tracks").EnumerateArray().Last().GetProperty("pregap").ValueKind;
 
         Assert.Equal((JsonValueKind.Null, JsonValueKind.Number), (await LastPregapAsync(), await LastPregapAsync("--scan")));
+    }
+
+    [Fact]
+    public async Task The_network_is_used_only_for_a_lookup()
+    {
+        var toc = new TableOfContents([new Track(4, new(0), 300), new Track(5, new(300), 450)]);
+        using var server = new LoopbackHttpServer(call => MadeUpRelease.Answer(call, MadeUpRelease.For(toc)));
+        _cdda.Variables["CDDA_MUSICBRAINZ_URL"] = server.Url.AbsoluteUri;
+        string sheet = WriteImage([]);
+
+        (await _cdda.RunAsync("toc", "-d", sheet)).Succeeded();
+        Assert.Empty(server.Calls);
+        JsonElement found = (await _cdda.RunAsync("toc", "-d", sheet, "--lookup", "--json")).Succeeded().Json();
+
+        Assert.Equal("[\"The Album\",\"The Band\"]", Fields(found, "title", "artist"));
+        Assert.StartsWith("Song", found.GetProperty("tracks")[1].GetProperty("title").GetString());
     }
 
     [Fact]

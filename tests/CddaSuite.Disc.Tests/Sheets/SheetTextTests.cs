@@ -51,6 +51,10 @@ public class SheetTextTests
     }
 
     [Fact]
+    public void A_stray_byte_does_not_spoil_the_rest_of_a_utf8_sheet() =>
+        Assert.Equal(("Café – Señal José", Encoding.UTF8), SheetText.Decode([.. "Café – Señal Jos"u8, 0xE9]));
+
+    [Fact]
     public void A_named_encoding_or_an_existing_file_settles_the_doubt()
     {
         byte[] bytes = [.. "FILE \""u8, 0xDF, .. ".wav\""u8];

@@ -18,6 +18,7 @@ public class TocImageTests
     [InlineData("TRACK AUDIO\nFILE \"a\" 0 1:0:0", "line 2: this runs past the end of 'a'")]
     [InlineData("TRACK AUDIO\nFILE \"a 0", "line 2: a string has no closing quote")]
     [InlineData("CD_DA\n\nTRACK AUDIO\nSILENCE 0:1:0 START 0:2:0", "line 3: track 1")]
+    [InlineData("CD_TEXT { LANGUAGE 0 {\nTITEL \"a\" } }", "line 2: 'TITEL' is not a kind of CD-Text")]
     [InlineData("TRACK AUDIO\nFIFO \"a\" 0:4:0", "line 2: 'FIFO' does not belong")]
     public void A_refusal_names_the_line(string text, string message) =>
         Assert.Contains(message, Assert.Throws<CddaException>(() => Sheet.Toc(text, 2_352_000)).Message);

@@ -74,6 +74,11 @@ internal sealed class TocCdText(TocTokens tokens)
         string? language = CdTextCodes.Language(_languages[block]);
         Encoding encoding = CdTextCodes.EncodingOf(_characterSets[block] ?? CdTextCodes.UsualCharacterSet(language), language);
         CdTextField? field = CdTextField.Find(keyword);
+        if (field is null && keyword.TrimEnd('1', '2', '3', '4') is not ("TOC_INFO" or "SIZE_INFO" or "RESERVED" or "CLOSED"))
+        {
+            throw tokens.Error($"{SheetDiagnostics.Quote(keyword)} is not a kind of CD-Text. Correct or remove it.");
+        }
+
         string text = !tokens.TakeIf("{") ? tokens.TakeString(encoding)
             : field == CdTextField.Genre ? CdTextCodes.Genre(ReadBytes(), encoding.GetString)
             : encoding.GetString(ReadBytes()).TrimEnd('\0');
