@@ -52,7 +52,7 @@ internal static class StationDrives
             device,
             () => sources.Create(context, device, quiet: true),
             real.Contains(device)
-                ? new DriveTray(device, () => new CdDrive(SystemDrives.Open(device, exclusive: false), device, new()))
+                ? new DriveTray(device, exclusive => new CdDrive(SystemDrives.Open(device, exclusive), device, new()))
                 : null))];
     }
 

@@ -8,8 +8,8 @@ namespace CddaSuite.Drives;
 /// that was unplugged and has come back is found again. Calls block, and may come from any thread.
 /// </summary>
 /// <param name="device">The drive's name.</param>
-/// <param name="open">Opens the drive without keeping others off it.</param>
-internal sealed class DriveTray(string device, Func<CdDrive> open)
+/// <param name="open">Opens the drive; if given true, for itself alone, which fails while anyone else is reading it.</param>
+internal sealed class DriveTray(string device, Func<bool, CdDrive> open)
 {
     private readonly Lock _gate = new();
     private bool _wasClosed;
@@ -33,7 +33,8 @@ internal sealed class DriveTray(string device, Func<CdDrive> open)
     {
         try
         {
-            Look();
+            // Its own rip may be holding the drive.
+            Use(Look, exclusive: false);
         }
         catch (CddaException)
         {
@@ -43,14 +44,7 @@ internal sealed class DriveTray(string device, Func<CdDrive> open)
         return Volatile.Read(ref _wasClosed);
     }
 
-    public MediaState Look() => Use(drive =>
-    {
-        MediaState state = drive.GetMediaState();
-
-        // A drive is also "becoming ready" while its tray is still on the way in.
-        _wasClosed = state is MediaState.Unknown or MediaState.Loading ? _wasClosed : state != MediaState.TrayOpen;
-        return state;
-    });
+    public MediaState Look() => Use(Look);
 
     /// <summary>
     /// The state once a disc has spun up. It is still <see cref="MediaState.Loading"/> for one that never does.
@@ -115,11 +109,20 @@ internal sealed class DriveTray(string device, Func<CdDrive> open)
         return state;
     }
 
-    private T Use<T>(Func<CdDrive, T> action)
+    private MediaState Look(CdDrive drive)
+    {
+        MediaState state = drive.GetMediaState();
+
+        // A drive is also "becoming ready" while its tray is still on the way in.
+        _wasClosed = state is MediaState.Unknown or MediaState.Loading ? _wasClosed : state != MediaState.TrayOpen;
+        return state;
+    }
+
+    private T Use<T>(Func<CdDrive, T> action, bool exclusive = true)
     {
         lock (_gate)
         {
-            using CdDrive drive = open();
+            using CdDrive drive = open(exclusive);
             return action(drive);
         }
     }

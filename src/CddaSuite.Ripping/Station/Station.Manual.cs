@@ -18,6 +18,7 @@ internal sealed partial class Station
     {
         // The disc just done, for as long as it has not been seen to leave: a tray may fail to open.
         DiscOutcome? done = null;
+        string? doneId = null;
         for (int failures = 0; _failure is null;)
         {
             MediaState? state = await LookAsync(drive, tray, cancellationToken).ConfigureAwait(false);
@@ -29,7 +30,7 @@ internal sealed partial class Station
 
                 // A rip that failed because its drive dropped out is resumed when the drive is back, but not for ever.
                 null => done.Status == DiscStatus.Failed && failures < MaxFailuresInARow,
-                _ => holdsDisc && await Blocking(tray.FindDiscId).ConfigureAwait(false) != done.DiscId,
+                _ => holdsDisc && await Blocking(tray.FindDiscId).ConfigureAwait(false) != doneId,
             };
             done = hasLeft ? null : done;
             if (!holdsDisc || done is not null)
@@ -45,6 +46,7 @@ internal sealed partial class Station
             }
 
             _idleSince.TryRemove(drive.Device, out _);
+            doneId = await Blocking(tray.FindDiscId).ConfigureAwait(false);
             done = state == MediaState.Loading
                 ? Unreadable(drive)
                 : await RipAsync(drive, cancellationToken).ConfigureAwait(false);

@@ -51,7 +51,7 @@ internal sealed partial class Station
             CancellationToken.None))).ConfigureAwait(false);
         _after?.Complete();
         await commands.ConfigureAwait(false);
-        if (_driveProblems.Count == _options.Drives.Count)
+        if (_driveProblems.Count == _options.Drives.Count && !cancellationToken.IsCancellationRequested)
         {
             _failure ??= new CddaException(
                 ErrorCodes.DriveFailed, $"No drive is left to work with. {_driveProblems.Values.First()}");

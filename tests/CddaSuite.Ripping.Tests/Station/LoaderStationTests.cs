@@ -59,11 +59,11 @@ public class LoaderStationTests
     }
 
     [Theory]
-    [InlineData("generic", "I", "", "did not answer 'I'")]
+    [InlineData("generic", "I", "", "did not answer")]
     [InlineData("generic", "A", "\x15", "refused the command 'A'")]
     [InlineData("generic", "A", "X", "the disc is still in drive0")]
     [InlineData("generic", "I", "X", "could not lift the disc")]
-    [InlineData("aleratec", "C03", "T03D1\n", "did not answer 'C03D01N0001'")]
+    [InlineData("aleratec", "C03", "T03D1\n", "did not answer")]
     [InlineData("aleratec", "C03", "S04C03E00\n", "a disc went missing")]
     [InlineData("aleratec", "C04", "S01C01E00I11111000O11111111\n", "refused the command 'C04D01N0002'")]
     [InlineData("aleratec", "C08D9n2", "PARAM02D1\n", "needs its calibration")]

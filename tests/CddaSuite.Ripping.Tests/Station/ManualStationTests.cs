@@ -77,6 +77,18 @@ public class ManualStationTests
     }
 
     [Fact]
+    public async Task A_disc_that_another_program_is_reading_is_left_alone()
+    {
+        using var bench = new StationBench(1) { IsInUseElsewhere = true };
+        bench.Drives[0].Insert(StationBench.Disc(1));
+
+        StationSummary summary = await bench.RunAsync(bench.Options with { IdleLimit = TimeSpan.Zero }, Cancellation);
+
+        Assert.Contains("in use by another program", summary.DriveProblems["drive0"]);
+        Assert.Equal((false, 0), (bench.Drives[0].IsTrayOpen, bench.Outcomes.Count()));
+    }
+
+    [Fact]
     public async Task A_drive_that_drops_out_finishes_its_disc_when_it_is_back()
     {
         using var bench = new StationBench(1, _ => new DriveProfile { DisconnectsAfterSectors = 200 });

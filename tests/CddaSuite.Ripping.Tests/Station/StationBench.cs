@@ -22,6 +22,8 @@ internal sealed class StationBench(int driveCount, Func<int, DriveProfile>? prof
 
     public IEnumerable<DiscOutcome> Outcomes => Events.OfType<DiscEvent>().Select(disc => disc.Outcome);
 
+    public bool IsInUseElsewhere { get; init; }
+
     public Action<StationEvent>? OnEvent { get; set; }
 
     public StationOptions Options => new(
@@ -35,7 +37,9 @@ internal sealed class StationBench(int driveCount, Func<int, DriveProfile>? prof
                 SpoolFolder = _spool.Path,
                 OpenDrive = (_, options) => drive.Open(options, $"drive{index}"),
             },
-            new DriveTray($"drive{index}", () => drive.Open(device: $"drive{index}"))
+            new DriveTray($"drive{index}", exclusive => exclusive && IsInUseElsewhere
+                ? throw OpenErrors.Busy($"drive{index}")
+                : drive.Open(device: $"drive{index}"))
             {
                 PollInterval = TimeSpan.Zero,
                 TravelTime = TimeSpan.Zero,
