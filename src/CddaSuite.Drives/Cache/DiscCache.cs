@@ -35,9 +35,10 @@ internal sealed partial class DiscCache : IDisposable
     public DiscCache(DriveSource source, DriveThread thread, CdDrive drive, DriveFacts facts, CacheOptions options)
     {
         (_source, _thread, _drive, _facts, _budget) = (source, thread, drive, facts, options.Budget);
-        _table = new SectorTable(source.Toc) { LeastAttempts = options.LeastAttempts };
-        _subchannel = new SubchannelCollector(source.Toc);
-        _journal = options.IsResumable ? JournalStore.Open(source.SpoolFolder, source.Toc) : null;
+        TableOfContents toc = source.Toc;
+        _table = new SectorTable(toc) { LeastAttempts = options.LeastAttempts };
+        _subchannel = new SubchannelCollector(toc);
+        _journal = options.IsResumable ? JournalStore.Open(source.SpoolFolder, toc) : null;
         _spool = _journal?.Spool ?? Spool.Temporary(source.SpoolFolder);
         try
         {
@@ -56,7 +57,7 @@ internal sealed partial class DiscCache : IDisposable
         int cacheSectors = DriveCacheModel.SizeFor(facts.CacheSectors, drive.Capabilities.BufferBytes, _table.Extents.Sum(run => run.Count));
         _driveCache = new DriveCacheModel(_table, cacheSectors);
         _planner = new ReadPlanner(_table, _driveCache);
-        _reader = new SectorReader(drive, source.Toc, _table, _spool, _driveCache, _budget, Warn);
+        _reader = new SectorReader(drive, toc, _table, _spool, _driveCache, _budget, Warn);
         _progress = new CacheProgress(_table, SectorsResumed);
     }
 

@@ -106,7 +106,7 @@ internal static class Resumption
             long from = new SectorAddress(lba).FirstSample - shift;
             (Sector first, Sector second) = (table[SectorAddress.OfSample(from).Lba], table[SectorAddress.OfSample(from + PerSector - 1).Lba]);
             var moved = new Sector { Marks = first.Marks | second.Marks, Scrutiny = Math.Max(first.Scrutiny, second.Scrutiny) };
-            bool keep = first.HasAudio && second.HasAudio && table.IsInExtent(lba) && !moved.Has(SectorMarks.Adrift);
+            bool keep = first.HasAudio && second.HasAudio && table.IsInExtent(lba);
             if (!keep && table[lba].State == SectorState.Unread)
             {
                 table[lba] = moved with { Marks = moved.Marks & SectorMarks.Troubled };

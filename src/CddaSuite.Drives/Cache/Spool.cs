@@ -23,6 +23,11 @@ internal sealed class Spool : IDisposable
     {
         _path = path;
         _file = File.OpenHandle(path, FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None, options);
+        if (OperatingSystem.IsWindows())
+        {
+            // NTFS would otherwise write zeros all the way up to a first read far into the disc.
+            _ = Kernel32.Control(_file, WindowsAbi.FSCTL_SET_SPARSE, default, default);
+        }
     }
 
     /// <summary>A spool that is gone when it is closed, or when the process dies.</summary>

@@ -22,15 +22,16 @@ internal sealed class DriveProver(DriveSource source, ProofOptions options) : ID
         Task proving = Task.Run(() => RunAsync(tracks, proofs.Writer, stop.Token), CancellationToken.None);
         try
         {
-            bool anyDoubt = false;
+            List<TrackProof> all = [];
             await foreach (TrackProof proof in proofs.Reader.ReadAllAsync(cancellationToken).ConfigureAwait(false))
             {
-                anyDoubt |= proof.Verdict == Verdict.Suspect;
+                all.Add(proof);
                 yield return proof;
             }
 
             await proving.ConfigureAwait(false);
-            _isWorthKeeping = anyDoubt;
+            _isWorthKeeping = all.Exists(proof => proof.Verdict == Verdict.Suspect);
+            QuestionOffset([.. all.SelectMany(proof => proof.Check.Matches)]);
         }
         finally
         {
@@ -70,6 +71,17 @@ internal sealed class DriveProver(DriveSource source, ProofOptions options) : ID
         finally
         {
             proofs.Complete();
+        }
+    }
+
+    private void QuestionOffset(List<DatabaseMatch> matches)
+    {
+        if (matches.Count > 0 && matches.TrueForAll(match => match.Shift != 0))
+        {
+            int other = source.ReadOffset.Samples + matches.MaxBy(match => match.Confidence)!.Shift;
+            source.Post(new InfoMessage(
+                $"This disc matches only other pressings. If most discs do, the drive's offset is not {source.ReadOffset.Samples:+0;-0;0} "
+                + $"but perhaps {other:+0;-0;0}: 'cdda drive probe --offset N' saves another."));
         }
     }
 

@@ -18,6 +18,9 @@ internal sealed class ProofRun
 
     private const int FirstRoundsBeforeParity = 2;
 
+    /// <summary>A review looks at whole tracks under the cache's lock, which after every read would hold the drive up.</summary>
+    private static readonly TimeSpan ReviewInterval = TimeSpan.FromMilliseconds(25);
+
     private readonly DriveSource _source;
     private readonly DiscCache _cache;
     private readonly DatabaseLookups _databases;
@@ -181,6 +184,7 @@ internal sealed class ProofRun
             _cache.ThrowIfFailed();
             await Task.WhenAny([changed, .. PendingLookups, .. _patience.IsCompleted ? [] : new[] { _patience }])
                 .WaitAsync(cancellationToken).ConfigureAwait(false);
+            await Task.Delay(isDone() ? TimeSpan.Zero : ReviewInterval, cancellationToken).ConfigureAwait(false);
         }
     }
 

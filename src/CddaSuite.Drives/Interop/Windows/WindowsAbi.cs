@@ -10,7 +10,7 @@ internal static unsafe class WindowsAbi
     public const uint IOCTL_STORAGE_EJECT_MEDIA = 0x2D4808, IOCTL_STORAGE_LOAD_MEDIA = 0x2D480C;
     public const uint IOCTL_STORAGE_EJECTION_CONTROL = 0x2D0940;
     public const uint IOCTL_CDROM_READ_TOC = 0x24000, IOCTL_CDROM_RAW_READ = 0x2403E, IOCTL_CDROM_READ_TOC_EX = 0x24054;
-    public const uint IOCTL_CDROM_SET_SPEED = 0x24060;
+    public const uint IOCTL_CDROM_SET_SPEED = 0x24060, FSCTL_SET_SPARSE = 0x900C4;
     public const byte SCSI_IOCTL_DATA_IN = 1, SCSI_IOCTL_DATA_UNSPECIFIED = 2;
     public const int StorageDeviceProperty = 0, StorageAdapterProperty = 1, CDDA = 2;
 
