@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using CddaSuite.DriveHost;
 using CddaSuite.Simulator;
 
