@@ -39,7 +39,7 @@ internal sealed class PlayCommand : CddaCommand
         HelpName = "ms",
     }.Within(-MaxDelayMilliseconds, MaxDelayMilliseconds);
 
-    private readonly SettingOption<bool> _deEmphasis = new("play.de-emphasis", "--de-emphasis")
+    private readonly SettingOption<bool> _deEmphasis = new("play.deemphasis", "--deemphasis")
     {
         Description = "Undo the treble boost of tracks that a disc or image flags as pre-emphasised",
     };

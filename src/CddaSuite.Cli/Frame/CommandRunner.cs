@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.CommandLine.Completions;
 using System.CommandLine.Parsing;
 using CddaSuite.Disc;
 
@@ -20,6 +21,15 @@ internal static class CommandRunner
         JsonOutput? json = wantsJson ? new JsonOutput(terminal.Out) : null;
         try
         {
+            if (parsed.Action is not null && parsed.Action == root.Directives.OfType<SuggestDirective>().Single().Action)
+            {
+                // The parser would offer an enum's names with their capitals, which no shell matches to what is typed.
+                using var choices = new StringWriter();
+                parsed.Invoke(new() { Output = choices });
+                terminal.Out.Write(choices.ToString().ToLowerInvariant());
+                return ExitStatus.Done;
+            }
+
             if (parsed.Action is not (null or System.CommandLine.Invocation.ParseErrorAction))
             {
                 return parsed.Invoke(

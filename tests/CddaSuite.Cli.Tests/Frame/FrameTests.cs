@@ -46,7 +46,7 @@ public sealed class FrameTests : IDisposable
     {
         const string Script = """
             PATH=$(dirname "$0"):$PATH; source <(cdda completion bash)
-            for COMP_LINE in 'cdda compl' 'cdda completion --js' 'cdda completion z'; do
+            for COMP_LINE in 'cdda compl' 'cdda completion --js' 'cdda play --transport tu'; do
                 COMP_WORDS=($COMP_LINE) COMP_POINT=${#COMP_LINE}; COMP_CWORD=$((${#COMP_WORDS[@]} - 1))
                 _cdda; echo "${COMPREPLY[*]}"
             done
@@ -54,6 +54,6 @@ public sealed class FrameTests : IDisposable
 
         ToolResult result = await Tool.RunAsync(_cdda.StartInfo(Tool.Find("bash"), "-c", Script, Cdda.Program));
 
-        Assert.Equal("completion\n--json\nzsh\n", result.Succeeded().Output);
+        Assert.Equal("completion\n--json\ntunnel\n", result.Succeeded().Output);
     }
 }
