@@ -130,7 +130,8 @@ public class ParameterTests
         string text = new('語', 1000);
         TagList tags = new([new(TagNames.Title, text), new(TagNames.Album, text), new(TagNames.AlbumArtist, text)]);
         var toc = new TableOfContents(Enumerable.Range(0, 99)
-            .Select(index => new Track(index + 1, new(index * 3001), 3001) { Tags = tags })) { Tags = tags };
+            .Select(index => new Track(index + 1, new(index * 3001), 3001) { Tags = tags }))
+        { Tags = tags };
         await using TestServer server = await TestServer.StartAsync(source: new NoiseSource(toc));
         using ScriptedClient client = await server.ConnectAsync();
 
