@@ -83,6 +83,12 @@ internal sealed class RipCommand : CddaCommand
                 $"This disc was ripped on {result.Report.Time:yyyy-MM-dd} and its files are there, so nothing was written. "
                 + "--overwrite rips it again, and 'cdda tag' changes its tags.");
         }
+        else if (result.Report.Drive is { OffsetOrigin: OffsetOrigin.Detected, Offset: var offset })
+        {
+            context.Terminal.Info(
+                $"The read offset, {Phrases.Signed(offset)}, was found from one disc and is provisional, since pressings differ. "
+                + "If you know the drive's own, pass it as --offset.");
+        }
 
         if (context.IsJson)
         {

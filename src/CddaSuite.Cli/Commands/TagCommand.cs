@@ -48,7 +48,7 @@ internal sealed class TagCommand : CddaCommand
             {
                 FetchCover = !context.Get(_noCover),
                 Ask = context.CanPrompt && !context.Get(_noPrompt)
-                    ? (candidates, mcn, token) => ReleasePrompt.AskAsync(terminal.Rich.Error, "which release is it?", candidates, mcn, token)
+                    ? (candidates, mcn, token) => ReleasePrompt.AskAsync(terminal.Rich.Error, "Which release is it?", candidates, mcn, token)
                     : null,
             },
             Template = context.Get(_noRename) ? null : new PathTemplate(context.Get(_template) ?? PathTemplate.DefaultText),

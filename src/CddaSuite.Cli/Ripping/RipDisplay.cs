@@ -25,9 +25,19 @@ internal sealed class RipDisplay(Terminal terminal)
     public void Post(Message message)
     {
         _progress.Take(message);
-        if (message is WarningMessage or InfoMessage or TrackSettledMessage or RipStartedMessage)
+        Message? shown = message switch
         {
-            _pending.Writer.TryWrite(message);
+            WarningMessage or InfoMessage => message,
+            RipStartedMessage { Source: CddaBaseSrc source } started => new InfoMessage(Announce(source, started.Tracks)),
+
+            // A log has no use for a bar, but should show that the rip is alive.
+            TrackSettledMessage { Proof: var proof } when !terminal.CanAnimate =>
+                new InfoMessage($"Track {proof.Track.Number}: {VerdictText.Name(proof.Verdict)}"),
+            _ => null,
+        };
+        if (shown is not null)
+        {
+            _pending.Writer.TryWrite(shown);
         }
     }
 
@@ -38,7 +48,7 @@ internal sealed class RipDisplay(Terminal terminal)
         _question = () =>
         {
             Task<Candidate?> answer = ReleasePrompt.AskAsync(
-                terminal.Rich.Error, "which release is it? The drive reads on meanwhile.", candidates, mcn, cancellationToken);
+                terminal.Rich.Error, "Which release is it? The drive reads on meanwhile.", candidates, mcn, cancellationToken);
             asked.SetResult(answer);
             return answer;
         };
@@ -50,7 +60,8 @@ internal sealed class RipDisplay(Terminal terminal)
     {
         while (!rip.IsCompleted)
         {
-            await (terminal.CanAnimate ? AnimateAsync(rip) : ShowUntilAsync(rip, draw: null));
+            await (terminal.CanAnimate ? AnimateAsync(rip) : WaitForNewsAsync(rip, draw: null));
+            ShowPending();
             if (Interlocked.Exchange(ref _question, null) is { } ask)
             {
                 await ask().ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
@@ -60,23 +71,29 @@ internal sealed class RipDisplay(Terminal terminal)
         ShowPending();
     }
 
+    private static string Announce(CddaBaseSrc source, IReadOnlyList<Track> tracks)
+    {
+        // Whether there is a track 0 is not known yet.
+        Track[] counted = [.. tracks.Where(track => track.Number > 0 || tracks.Count == 1)];
+        string? from = source is DriveSource { Identity: var drive } ? $"{drive.Vendor} {drive.Model}".Trim() : Path.GetFileName(source.Device);
+        return $"Ripping {Phrases.Count(counted.Length, "track")} ({Phrases.Time(counted.Sum(track => track.SectorCount))}) from {from}.";
+    }
+
+    // The bars are taken down for each message: text that is written over them leaves their ends standing.
     private Task AnimateAsync(Task rip)
     {
         IAnsiConsole console = terminal.Rich.Error;
         return console.Live(Text.Empty).AutoClear(true)
-            .StartAsync(live => ShowUntilAsync(rip, () => live.UpdateTarget(_progress.Render(console.Profile.Width))));
+            .StartAsync(live => WaitForNewsAsync(rip, () => live.UpdateTarget(_progress.Render(console.Profile.Width))));
     }
 
-    private async Task ShowUntilAsync(Task rip, Action? draw)
+    private async Task WaitForNewsAsync(Task rip, Action? draw)
     {
-        while (!rip.IsCompleted && _question is null)
+        while (!rip.IsCompleted && _question is null && _pending.Reader.Count == 0)
         {
-            ShowPending();
             draw?.Invoke();
             await rip.WaitAsync(FrameTime).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         }
-
-        ShowPending();
     }
 
     private void ShowPending()
@@ -84,18 +101,6 @@ internal sealed class RipDisplay(Terminal terminal)
         while (_pending.Reader.TryRead(out Message? message))
         {
             terminal.Show(message);
-            if (message is RipStartedMessage { Source: CddaBaseSrc source, Tracks: var tracks })
-            {
-                Track[] numbered = [.. tracks.Where(track => track.Number > 0 || tracks.Count == 1)];
-                string from = source is DriveSource { Identity: var drive } ? $"{drive.Vendor} {drive.Model}".Trim() : Path.GetFileName(source.Device) ?? "";
-                terminal.Info($"Ripping {Phrases.Count(numbered.Length, "track")} ({Phrases.Time(numbered.Sum(track => track.SectorCount))}) from {from}.");
-            }
-
-            // A log has no use for a bar, but should show that the rip is alive.
-            if (message is TrackSettledMessage { Proof: var proof } && !terminal.CanAnimate)
-            {
-                terminal.Info($"Track {proof.Track.Number}: {proof.Verdict.ToString().ToLowerInvariant()}");
-            }
         }
     }
 }

@@ -59,6 +59,7 @@ internal sealed class EarlierRip(RipReport report, string reportPath, IReadOnlyL
     private static bool Satisfies(RipReport report, CddaBaseSrc source, RipOptions options) =>
         (options.Mode == RipMode.Fast || report.Mode == RipMode.Secure || report.Mode == options.Mode)
         && report.Settings.ContainsKey("deemphasis") == options.DeEmphasis
+        && (options.BitRate is null || report.Settings.GetValueOrDefault("bitrate") == $"{options.BitRate}")
         && (source is not DriveSource drive
             || ((drive.Offset is null || drive.Offset == report.Offset) && (!drive.Overread || report.Settings.ContainsKey("overread"))));
 
