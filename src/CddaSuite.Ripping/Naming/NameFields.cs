@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Text.RegularExpressions;
 using CddaSuite.Disc;
 
 namespace CddaSuite.Ripping;
@@ -7,7 +8,7 @@ namespace CddaSuite.Ripping;
 /// <param name="tags">The track's tags, the album's among them.</param>
 /// <param name="ids">The disc's IDs.</param>
 /// <param name="format">The name of the file's format.</param>
-internal sealed class NameFields(TagList tags, DiscIds ids, string format)
+internal sealed partial class NameFields(TagList tags, DiscIds ids, string format)
 {
     private static readonly string[] OfTrack = ["track", "title", "artist", "guestartist", "composer", "isrc"];
 
@@ -46,7 +47,10 @@ internal sealed class NameFields(TagList tags, DiscIds ids, string format)
 
     private bool IsInSet => Number(tags[TagNames.DiscCount]) is { } count ? count > 1 : tags[TagNames.DiscNumber] is not null;
 
-    private static string? Year(string? date) => date?[..Math.Min(4, date.Length)];
+    private static string? Year(string? date) => date is null ? null : FourDigits().Match(date).Value;
+
+    [GeneratedRegex("[0-9]{4}")]
+    private static partial Regex FourDigits();
 
     private static string? Padded(string? number, int digits) => Number(number) is null ? number : number!.PadLeft(digits, '0');
 

@@ -16,7 +16,7 @@ internal sealed class AlbumEncoder(CddaBaseSrc source, ProofCollector proofs, Ri
     /// <summary>The <see cref="ProgressMessage.Stage"/> of this work.</summary>
     public const string Stage = "encoding";
 
-    // Ten seconds a buffer would be quicker still, but each sink's queue holds several.
+    // As many as fill a pooled array of 256 KiB.
     private const int SectorsPerBuffer = 111;
     private const int SectorsPerReport = 750;
 

@@ -17,12 +17,11 @@ internal sealed class Companions
     private readonly AlbumNames? _names;
     private readonly string? _reportStem;
 
-    /// <param name="rip">The rip as it is.</param>
+    /// <param name="rip">The rip where it is, with the new titles in its report.</param>
     /// <param name="changes">What becomes of its audio files.</param>
     /// <param name="names">Names the files of our own rips anew; null keeps their names.</param>
     /// <param name="editor">Brings sheets up to date.</param>
-    /// <param name="retitle">Brings the report up to date.</param>
-    public Companions(ExistingRip rip, IReadOnlyList<FileChange> changes, AlbumNames? names, SheetEditor editor, Func<RipReport, RipReport> retitle)
+    public Companions(ExistingRip rip, IReadOnlyList<FileChange> changes, AlbumNames? names, SheetEditor editor)
     {
         (_names, _reportStem) = (names, rip.Report is null ? null : Path.GetFileNameWithoutExtension(rip.Path));
         Dictionary<string, string> folders = changes.GroupBy(change => change.File.Format)
@@ -31,7 +30,7 @@ internal sealed class Companions
         folders.TryAdd(rip.Folder, changes.All(change => change.NewPath == change.File.Path) ? rip.Folder : folders.Values.First());
         if (rip.Report is { } report)
         {
-            AddReport(rip, retitle(report), changes, folders[rip.Folder]);
+            AddReport(rip, report, changes, folders[rip.Folder]);
         }
 
         foreach ((string from, string to) in folders)

@@ -5,34 +5,6 @@ using CddaSuite.Pipeline;
 
 namespace CddaSuite.Ripping;
 
-/// <summary>How an existing rip is retagged.</summary>
-internal sealed record RetagOptions
-{
-    public MetadataOptions Metadata { get; init; } = new();
-
-    /// <summary>Null keeps every name.</summary>
-    public PathTemplate? Template { get; init; } = PathTemplate.Default;
-
-    /// <summary>The library to move the album into; null is the one it is in.</summary>
-    public string? OutputFolder { get; init; }
-
-    public bool DryRun { get; init; }
-}
-
-/// <summary>What becomes of one audio file.</summary>
-internal sealed record FileChange(TaggedAudio File, string NewPath, TagList NewTags)
-{
-    /// <summary>Null keeps the cover that it has.</summary>
-    public CoverImage? NewCover { get; init; }
-
-    /// <summary>The names of the tags that get other values.</summary>
-    public IEnumerable<string> ChangedTags =>
-        NewTags.Concat(File.Old.Tags).Select(tag => tag.Name).Distinct().Where(name => !NewTags.GetAll(name).SequenceEqual(File.Old.Tags.GetAll(name)));
-}
-
-/// <summary>What a retagging did, or would do.</summary>
-internal sealed record RetagResult(TableOfContents Toc, ReportMetadata Origin, string Folder, IReadOnlyList<FileChange> Changes);
-
 /// <summary>Looks an existing rip up, and gives it new tags and names. Its audio is never decoded or written.</summary>
 internal sealed class Retagger(ServiceClient services, RetagOptions options, Action<Message> tell)
 {
@@ -56,23 +28,18 @@ internal sealed class Retagger(ServiceClient services, RetagOptions options, Act
         }
 
         ReportMetadata origin = (isLookedUp ? null : rip.Report?.Metadata) ?? search.Describe(metadata, toc, ownText: "the files");
+        TableOfContents titled = metadata.ApplyTo(toc);
+        bool areIdsSure = rip.Report is not null || search.KnowsDiscId;
         var renaming = new Renaming(toc, metadata, files, options, tell);
-        List<FileChange> changes = [.. files.Select(file => new FileChange(file, renaming.PathOf(file), NewTags(file, toc, metadata, rip.Report is not null || search.KnowsDiscId)))];
-        var editor = new SheetEditor(metadata.ApplyTo(toc), changes);
-        changes = changes.ConvertAll(change => Finish(change, editor, metadata));
-        var companions = new Companions(rip, changes, renaming.Names, editor, report => report with { Disc = ReportDisc.From(metadata.ApplyTo(toc)), Metadata = origin });
-        var moves = new FileMoves([.. changes.Select(change => (change.File.Path, change.NewPath)), .. companions.Moves]);
-        moves.Check();
-        cancellationToken.ThrowIfCancellationRequested();
-        if (!options.DryRun)
-        {
-            // Names first: if tagging is then cut short, the rip is whole in its new place and can be tagged again there.
-            companions.Rewrite(moves.Run);
-            renaming.RemoveEmptyFolders();
-            Retag(changes, cancellationToken);
-        }
+        List<FileChange> changes =
+            files.ConvertAll(file => new FileChange(file, renaming.PathOf(file), NewTags(file, toc, metadata, areIdsSure)));
+        var editor = new SheetEditor(titled, changes);
+        changes = changes.ConvertAll(change => WithSheetAndCover(change, editor, metadata));
+        RipReport? report = rip.Report is null ? null : rip.Report with { Disc = ReportDisc.From(titled), Metadata = origin };
+        Apply(changes, new Companions(rip with { Report = report }, changes, renaming.Names, editor), renaming, cancellationToken);
 
-        return new RetagResult(metadata.ApplyTo(toc), origin, AlbumNames.CommonFolder(changes.Where(change => change.File.Format == files[0].Format).Select(change => change.NewPath)), changes);
+        IEnumerable<FileChange> firstFormat = changes.Where(change => change.File.Format == files[0].Format);
+        return new RetagResult(titled, origin, AlbumNames.CommonFolder(firstFormat.Select(change => change.NewPath)), changes);
     }
 
     private static TableOfContents WithOldTags(TableOfContents toc, List<TaggedAudio> files) => toc with
@@ -100,8 +67,19 @@ internal sealed class Retagger(ServiceClient services, RetagOptions options, Act
         return areIdsSure ? tags : tags.With(TagNames.CddbId, old[TagNames.CddbId]).With(TagNames.MusicBrainzId, old[TagNames.MusicBrainzId]);
     }
 
-    private static void Retag(List<FileChange> changes, CancellationToken cancellationToken)
+    private void Apply(List<FileChange> changes, Companions companions, Renaming renaming, CancellationToken cancellationToken)
     {
+        var moves = new FileMoves([.. changes.Select(change => (change.File.Path, change.NewPath)), .. companions.Moves]);
+        moves.Check();
+        cancellationToken.ThrowIfCancellationRequested();
+        if (options.DryRun)
+        {
+            return;
+        }
+
+        // Names first: if tagging is then cut short, the rip is whole in its new place and can be tagged again there.
+        companions.Rewrite(moves.Run);
+        renaming.RemoveEmptyFolders();
         foreach (FileChange change in changes.Where(change => change.NewCover is not null || change.ChangedTags.Any()))
         {
             cancellationToken.ThrowIfCancellationRequested();
@@ -109,7 +87,7 @@ internal sealed class Retagger(ServiceClient services, RetagOptions options, Act
         }
     }
 
-    private FileChange Finish(FileChange change, SheetEditor editor, AlbumMetadata metadata)
+    private FileChange WithSheetAndCover(FileChange change, SheetEditor editor, AlbumMetadata metadata)
     {
         (TagList old, CoverImage? oldCover) = change.File.Old;
         string folder = Path.GetDirectoryName(change.NewPath)!;

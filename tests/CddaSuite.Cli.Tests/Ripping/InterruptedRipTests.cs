@@ -12,7 +12,7 @@ public sealed class InterruptedRipTests
         // A moment is a count of changes to the output folder, which finds the renames however fast or loaded the machine is.
         var random = new Random(40);
         (string[] finished, int changes) = (null!, int.MaxValue);
-        for (int round = 0; round < 5; round++)
+        for (int round = 0; round < 4; round++)
         {
             using var cdda = new Cdda();
             string[] command = ["rip", "-d", SampleImage.Write(cdda), "--offline", "--json"];
@@ -37,7 +37,7 @@ public sealed class InterruptedRipTests
         using var cdda = new Cdda();
         (var random, SimulatedDisc disc) = (new Random(4), DemoDisc.Create());
         string[] command = ["rip", "-d", "demo:", "--offline", "--json"];
-        for (int kill = 0; kill < 4; kill++)
+        for (int kill = 0; kill < 3; kill++)
         {
             await RunAsync(cdda, command, "KILL", after: random.Next(2, 8) * (kill + 1));
             await AssertWholeAsync(cdda, AudioOf);

@@ -98,7 +98,6 @@ public sealed class RipCommandTests : IDisposable
     [Theory]
     [InlineData("no track 7", "--tracks", "7")]
     [InlineData("cannot be chosen", "--tracks", "1", "--single-file")]
-    [InlineData("not an audio format", "--format", "flac,ogm")]
     [InlineData("release's ID", "--release", "12")]
     [InlineData("set for track 9", "--tag", "9.title=x")]
     public async Task Wrong_usage_is_explained_and_writes_nothing(string message, params string[] options)

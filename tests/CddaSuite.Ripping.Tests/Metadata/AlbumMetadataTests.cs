@@ -90,6 +90,19 @@ public class AlbumMetadataTests
     [InlineData("")]
     public void A_wrong_key_is_refused(string key) => Assert.Throws<FormatException>(() => TagOverride.Parse(key, ["x"]));
 
+    [Theory]
+    [InlineData("date", "2024/1/31", "2024-01-31")]
+    [InlineData("year", "1993", "1993")]
+    [InlineData("date", "01/02/2024", null)]
+    [InlineData("date", "2024-31-01", null)]
+    [InlineData("disc", "two", null)]
+    public void Dates_and_numbers_are_put_in_one_form_or_refused(string key, string value, string? expected)
+    {
+        string? parsed = null;
+        Assert.Equal(expected is null, Record.Exception(() => parsed = TagOverride.Parse(key, [value]).Values[0]) is FormatException);
+        Assert.Equal(expected, parsed);
+    }
+
     private static AlbumMetadata Metadata(JsonObject release, TableOfContents toc) => new(
         Listing.Of(Assert.Single(Candidate.FindAll([MusicBrainzParser.ParseRelease(Encoding.UTF8.GetBytes(release.ToJsonString()))], toc)), toc), []);
 }
