@@ -22,7 +22,9 @@ public sealed record RipOptions
     /// <summary>Whether the whole disc goes into one file.</summary>
     public bool SingleFile { get; init; }
 
-    /// <summary>Each track's path below <see cref="OutputFolder"/>, without its extension, in the syntax of <c>cdda rip --template</c>.</summary>
+    /// <summary>
+    /// Each track's path below <see cref="OutputFolder"/>, without its extension, in the syntax of <c>cdda rip --template</c>.
+    /// </summary>
     public string Template { get; init; } = PathTemplate.DefaultText;
 
     /// <summary>Whether files in the way are replaced. Those of this disc's own unfinished or doubtful rip always are.</summary>
@@ -53,8 +55,10 @@ public sealed record RipOptions
     internal void Check()
     {
         string? fault = Formats.Count == 0 ? "No format is chosen. Name one, such as flac."
-            : string.IsNullOrEmpty(OutputFolder) || OutputFolder.Contains('\0') ? "The output folder has no valid name. Name one, or . for this one."
-            : SingleFile && Tracks is not null ? "A single file holds the whole disc, so tracks cannot be chosen for it. Leave out one of the two."
+            : string.IsNullOrEmpty(OutputFolder) || OutputFolder.Contains('\0')
+                ? "The output folder has no valid name. Name one, or . for this one."
+            : SingleFile && Tracks is not null
+                ? "A single file holds the whole disc, so tracks cannot be chosen for it. Leave out one of the two."
             : null;
         if (fault is not null)
         {

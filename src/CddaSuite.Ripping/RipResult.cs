@@ -15,7 +15,9 @@ public sealed class RipResult
     public IReadOnlyList<RippedTrack> Tracks =>
         field ??= [.. Report.Tracks.Select(track => new RippedTrack(track.Number, track.Verdict, track.Files))];
 
-    /// <summary>Whether a track is <see cref="Verdict.Suspect"/> or <see cref="Verdict.Mismatch"/>. The same rip can then be run again.</summary>
+    /// <summary>
+    /// Whether a track is <see cref="Verdict.Suspect"/> or <see cref="Verdict.Mismatch"/>. The same rip can then be run again.
+    /// </summary>
     public bool IsDoubtful => Report.IsDoubtful;
 
     /// <summary>Whether these files were already there, whole and undoubted, so that nothing was written.</summary>
@@ -27,7 +29,8 @@ public sealed class RipResult
 /// <summary>One track of a <see cref="RipResult"/>.</summary>
 public sealed class RippedTrack
 {
-    internal RippedTrack(int number, Verdict verdict, IReadOnlyList<string> files) => (Number, Verdict, Files) = (number, verdict, files);
+    internal RippedTrack(int number, Verdict verdict, IReadOnlyList<string> files) =>
+        (Number, Verdict, Files) = (number, verdict, files);
 
     /// <summary>The disc's own number; 0 for audio hidden before the first track.</summary>
     public int Number { get; }

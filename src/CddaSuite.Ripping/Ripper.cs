@@ -18,7 +18,9 @@ public sealed class Ripper(CddaBaseSrc source, RipOptions? options = null)
     /// <summary>Stands in for the prover that suits the source.</summary>
     internal IDiscProver? Prover { get; init; }
 
-    /// <summary>Rips. If that is cancelled or fails, no partial file is left, and the same rip goes on from what was read.</summary>
+    /// <summary>
+    /// Rips. If that is cancelled or fails, no partial file is left, and the same rip goes on from what was read.
+    /// </summary>
     /// <exception cref="CddaException">The disc cannot be read, a file is in the way, or the files cannot be written.</exception>
     public async Task<RipResult> RipAsync(CancellationToken cancellationToken = default)
     {

@@ -37,10 +37,12 @@ internal sealed class RipBench : IDisposable
     };
 
     public DriveSource Drive(SimulatedDrive drive) =>
-        new() { OpenDrive = (_, options) => drive.Open(options), Offset = 0, KnownDrives = KnownDrives.None, SpoolFolder = _spool.Path };
+        new() { OpenDrive = (_, options) => drive.Open(options), Offset = 0, KnownDrives = KnownDrives.None,
+            SpoolFolder = _spool.Path };
 
     /// <summary>Rips, and disposes of the source.</summary>
-    public async Task<RipResult> RipAsync(CddaBaseSrc source, RipOptions? options = null, IDiscProver? prover = null, CancellationToken? token = null)
+    public async Task<RipResult> RipAsync(
+        CddaBaseSrc source, RipOptions? options = null, IDiscProver? prover = null, CancellationToken? token = null)
     {
         await using (source)
         {

@@ -14,16 +14,21 @@ internal sealed class RipCommand : CddaCommand
     private readonly MetadataArguments _metadata = new();
     private readonly SourceFactory _sources = new(SourceUse.Rip);
 
-    private readonly Option<string> _tracks = new("--tracks", "-t") { Description = "Rip only these tracks; 0 is hidden audio", HelpName = "1,3-5" };
+    private readonly Option<string> _tracks =
+        new("--tracks", "-t") { Description = "Rip only these tracks; 0 is hidden audio", HelpName = "1,3-5" };
     private readonly Option<bool> _overwrite = new("--overwrite") { Description = "Replace files that are in the way" };
-    private readonly SettingOption<bool> _eject = new("rip.eject", "--eject") { Description = "Open the tray when the rip is done" };
+    private readonly SettingOption<bool> _eject =
+        new("rip.eject", "--eject") { Description = "Open the tray when the rip is done" };
     private readonly SettingOption<bool> _noPrompt = MetadataArguments.CreateNoPrompt();
-    private readonly Option<bool> _orDemo = new("--or-demo") { Description = "Rip the built-in demo disc if this machine has no drive" };
+    private readonly Option<bool> _orDemo =
+        new("--or-demo") { Description = "Rip the built-in demo disc if this machine has no drive" };
 
     public RipCommand()
         : base("rip", "Rip a disc or an image to proven, tagged files")
     {
-        foreach (Option option in (Option[])[.. _rip.Options, _tracks, _overwrite, .. _metadata.Options, _noPrompt, .. _sources.Options, _eject, _orDemo])
+        Option[] options =
+            [.. _rip.Options, _tracks, _overwrite, .. _metadata.Options, _noPrompt, .. _sources.Options, _eject, _orDemo];
+        foreach (Option option in options)
         {
             Add(option);
         }
@@ -50,17 +55,22 @@ internal sealed class RipCommand : CddaCommand
             Tracks = context.Get(_tracks) is { } list ? TrackSelection.Parse(list) : source.Track is { } only ? [only] : null,
             Overwrite = context.Get(_overwrite),
             Services = services,
-            Metadata = _metadata.AddTo(options.Metadata, context) with { Ask = context.CanPrompt && !context.Get(_noPrompt) ? display.AskAsync : null },
+            Metadata = _metadata.AddTo(options.Metadata, context) with
+            {
+                Ask = context.CanPrompt && !context.Get(_noPrompt) ? display.AskAsync : null,
+            },
         };
         source.Bus.Posted += display.Post;
-        Task<RipResult> rip = Task.Run(() => RipAsync(source, options, context.Get(_eject), cancellationToken), CancellationToken.None);
+        Task<RipResult> rip =
+            Task.Run(() => RipAsync(source, options, context.Get(_eject), cancellationToken), CancellationToken.None);
         await display.FollowAsync(rip);
         RipResult result = await rip;
         Print(context, result);
         return result.IsDoubtful ? ExitStatus.Doubtful : ExitStatus.Done;
     }
 
-    private static async Task<RipResult> RipAsync(CddaBaseSrc source, RipOptions options, bool eject, CancellationToken cancellationToken)
+    private static async Task<RipResult> RipAsync(
+        CddaBaseSrc source, RipOptions options, bool eject, CancellationToken cancellationToken)
     {
         RipResult result = await new Ripper(source, options).RipAsync(cancellationToken);
         try

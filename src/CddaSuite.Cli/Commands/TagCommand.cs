@@ -13,7 +13,8 @@ internal sealed class TagCommand : CddaCommand
     private readonly SettingOption<string> _template = RipArguments.CreateTemplate();
     private readonly SettingOption<bool> _noCover = RipArguments.CreateNoCover();
     private readonly SettingOption<bool> _noPrompt = MetadataArguments.CreateNoPrompt();
-    private readonly Option<string> _output = new("--output", "-o") { Description = "Move the album into this library", HelpName = "folder" };
+    private readonly Option<string> _output =
+        new("--output", "-o") { Description = "Move the album into this library", HelpName = "folder" };
     private readonly Option<bool> _noRename = new("--no-rename") { Description = "Change the tags only" };
     private readonly Option<bool> _dryRun = new("--dry-run", "-n") { Description = "Show what would change, and change nothing" };
 
@@ -48,7 +49,8 @@ internal sealed class TagCommand : CddaCommand
             {
                 FetchCover = !context.Get(_noCover),
                 Ask = context.CanPrompt && !context.Get(_noPrompt)
-                    ? (candidates, mcn, token) => ReleasePrompt.AskAsync(terminal.Rich.Error, "Which release is it?", candidates, mcn, token)
+                    ? (candidates, mcn, token) =>
+                        ReleasePrompt.AskAsync(terminal.Rich.Error, "Which release is it?", candidates, mcn, token)
                     : null,
             },
             Template = context.Get(_noRename) ? null : new PathTemplate(context.Get(_template) ?? PathTemplate.DefaultText),
@@ -76,7 +78,8 @@ internal sealed class TagCommand : CddaCommand
 
     private static void Print(Terminal terminal, RetagResult result, bool dryRun, string workingFolder)
     {
-        FileChange[] changed = [.. result.Changes.Where(change => change.NewPath != change.File.Path || change.NewCover is not null || change.ChangedTags.Any())];
+        FileChange[] changed = [.. result.Changes.Where(
+            change => change.NewPath != change.File.Path || change.NewCover is not null || change.ChangedTags.Any())];
         foreach (FileChange change in changed)
         {
             (string from, string to) = (Path.GetFileName(change.File.Path), Path.GetFileName(change.NewPath));
@@ -87,7 +90,9 @@ internal sealed class TagCommand : CddaCommand
             }
         }
 
-        terminal.Print(changed.Length == 0 ? "Nothing to change." : $"{Phrases.Count(changed.Length, "file")} {(dryRun ? "would be " : "")}updated.");
+        terminal.Print(changed.Length == 0
+            ? "Nothing to change."
+            : $"{Phrases.Count(changed.Length, "file")} {(dryRun ? "would be " : "")}updated.");
         terminal.Print($"Album: {Paths.ForDisplay(result.Folder, workingFolder)}");
 
         static string Values(TagList tags, string name) => tags[name] is null ? "(none)" : string.Join("; ", tags.GetAll(name));

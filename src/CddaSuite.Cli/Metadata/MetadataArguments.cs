@@ -10,12 +10,15 @@ namespace CddaSuite.Cli;
 /// <summary>The options that say what one disc is, for <c>rip</c> and <c>tag</c>.</summary>
 internal sealed partial class MetadataArguments
 {
-    private readonly Option<string> _release = new("--release") { Description = "Use this MusicBrainz release (its ID or address)", HelpName = "mbid" };
+    private readonly Option<string> _release =
+        new("--release") { Description = "Use this MusicBrainz release (its ID or address)", HelpName = "mbid" };
     private readonly Option<string> _artist = new("--artist") { Description = "Set the album's artist", HelpName = "name" };
     private readonly Option<string> _album = new("--album") { Description = "Set the album's title", HelpName = "title" };
-    private readonly Option<string> _disc = new("--disc") { Description = "Set the disc's place in a set, as 2 or 2/3", HelpName = "n[/total]" };
+    private readonly Option<string> _disc =
+        new("--disc") { Description = "Set the disc's place in a set, as 2 or 2/3", HelpName = "n[/total]" };
     private readonly Option<string> _tagFile = new("--tag-file") { Description = "Set tags from a TOML file", HelpName = "file" };
-    private readonly Option<string> _cover = new("--cover") { Description = "Use this picture as the front cover", HelpName = "file" };
+    private readonly Option<string> _cover =
+        new("--cover") { Description = "Use this picture as the front cover", HelpName = "file" };
 
     private readonly Option<string[]> _tags = new("--tag")
     {
@@ -48,7 +51,8 @@ internal sealed partial class MetadataArguments
     private static Guid ParseRelease(string text) => ReleaseId().Match(text.Trim()) is { Success: true } match
         ? Guid.Parse(match.Groups[1].ValueSpan)
         : throw new CddaException(
-            ErrorCodes.Usage, $"--release takes a MusicBrainz release's ID or its address, https://musicbrainz.org/release/ID, not '{text}'.");
+            ErrorCodes.Usage,
+            $"--release takes a MusicBrainz release's ID or its address, https://musicbrainz.org/release/ID, not '{text}'.");
 
     private static byte[] ReadCover(string path)
     {
@@ -58,7 +62,9 @@ internal sealed partial class MetadataArguments
             byte[] bytes = new byte[file.CanSeek ? Math.Min(file.Length, CoverImage.MaxBytes + 1) : CoverImage.MaxBytes + 1];
             bytes = bytes[..file.ReadAtLeast(bytes, bytes.Length, throwOnEndOfStream: false)];
             return CoverImage.TryCreate(bytes) is not null ? bytes : throw new CddaException(
-                ErrorCodes.Usage, $"{path} is not a JPEG, PNG, GIF or WebP picture of at most {CoverImage.MaxBytes / 1_000_000} MB. Convert it to one.");
+                ErrorCodes.Usage,
+                $"{path} is not a JPEG, PNG, GIF or WebP picture of at most {CoverImage.MaxBytes / 1_000_000} MB. "
+                + "Convert it to one.");
         }
         catch (Exception error) when (FileErrors.IsFileError(error))
         {
@@ -83,7 +89,8 @@ internal sealed partial class MetadataArguments
 
     private IEnumerable<TagOverride> Flags(CommandContext context)
     {
-        (Option<string> Option, string Name)[] shorthands = [(_artist, TagNames.AlbumArtist), (_album, TagNames.Album), (_disc, TagNames.DiscNumber)];
+        (Option<string> Option, string Name)[] shorthands =
+            [(_artist, TagNames.AlbumArtist), (_album, TagNames.Album), (_disc, TagNames.DiscNumber)];
         IEnumerable<TagOverride> tags = (context.Get(_tags) ?? []).Select(text => text.Split('=', 2) is [var key, var value]
             ? Parse(_tags.Name, key, value)
             : throw new CddaException(ErrorCodes.Usage, $"--tag takes NAME=VALUE or TRACK.NAME=VALUE, not '{text}'."));
@@ -91,7 +98,8 @@ internal sealed partial class MetadataArguments
         // Repeating a name gives the tag several values.
         return shorthands.Where(flag => context.HasFlag(flag.Option))
             .Select(flag => Parse(flag.Option.Name, flag.Name, context.Get(flag.Option)!))
-            .Concat(tags.GroupBy(tag => (tag.Track, tag.Name), (key, same) => new TagOverride(key.Track, key.Name, [.. same.SelectMany(tag => tag.Values)])))
+            .Concat(tags.GroupBy(tag => (tag.Track, tag.Name))
+                .Select(same => same.First() with { Values = [.. same.SelectMany(tag => tag.Values)] }))
             .SelectMany(tag => tag.SplitTotal());
     }
 }

@@ -17,9 +17,11 @@ internal static class ReleasePrompt
     {
         string[][] rows = [.. candidates.Select(candidate => Cells(candidate, candidates[0].Name, mcn))];
         string[] headings = ["Date", "Country", "Label", "Catalogue no.", "Barcode", ""];
-        int[] widths = [.. headings.Select((heading, column) => rows.Select(row => row[column]).Append(heading).Max(cell => cell.GetCellWidth()))];
+        int[] widths = [.. headings.Select(
+            (heading, column) => rows.Select(row => row[column]).Append(heading).Max(cell => cell.GetCellWidth()))];
         SelectionPrompt<int> prompt = new SelectionPrompt<int>()
-            .Title($"\n[bold]{RichConsoles.Escape(candidates[0].Name)}[/]\n{title} [dim]↑ ↓ Enter[/]\n\n  [dim]{Line(headings)}[/]")
+            .Title($"\n[bold]{RichConsoles.Escape(candidates[0].Name)}[/]\n"
+                + $"{title} [dim]↑ ↓ Enter[/]\n\n  [dim]{Line(headings)}[/]")
             .PageSize(PageSize)
             .HighlightStyle(new Style(Color.Aqua, decoration: Decoration.Bold))
             .AddChoices(Enumerable.Range(0, candidates.Count).Append(NoneOfThem))
@@ -35,7 +37,8 @@ internal static class ReleasePrompt
         }
 
         string Line(string[] cells) => RichConsoles.Escape(Short(
-            string.Join("  ", cells.Select((cell, column) => cell + new string(' ', widths[column] - cell.GetCellWidth()))).TrimEnd(),
+            string.Join("  ", cells.Select((cell, column) => cell + new string(' ', widths[column] - cell.GetCellWidth())))
+                .TrimEnd(),
             Math.Max(MinWidth, console.Profile.Width - CursorWidth)));
     }
 
@@ -44,13 +47,15 @@ internal static class ReleasePrompt
         Release release = candidate.Release;
         string?[] notes =
         [
-            candidate.HasBarcode(mcn) ? "✓ the disc's barcode" : null, candidate.Name == commonName ? null : candidate.Name, candidate.Place,
+            candidate.HasBarcode(mcn) ? "✓ the disc's barcode" : null, candidate.Name == commonName ? null : candidate.Name,
+            candidate.Place,
             release.Disambiguation, release.Status is "Official" ? null : release.Status,
         ];
         return
         [
             Short(release.Date, 10), Short(release.Country, 7), Short(string.Join(", ", release.Labels), 22),
-            Short(string.Join(", ", release.CatalogueNumbers), 18), Short(release.Barcode, 14), Short(string.Join(", ", notes.OfType<string>()), 70),
+            Short(string.Join(", ", release.CatalogueNumbers), 18), Short(release.Barcode, 14),
+            Short(string.Join(", ", notes.OfType<string>()), 70),
         ];
     }
 

@@ -13,7 +13,9 @@ internal static class TagFile
         try
         {
             // [3], [track.3] and [tracks.3] all come naturally.
-            string[] key = value.Path is [var first, _, _] && first.ToLowerInvariant() is "track" or "tracks" ? value.Path[1..] : value.Path;
+            string[] key = value.Path is [var first, _, _] && first.ToLowerInvariant() is "track" or "tracks"
+                ? value.Path[1..]
+                : value.Path;
             return TagOverride.Parse(string.Join('.', key), value.Items).SplitTotal();
         }
         catch (FormatException error)

@@ -37,7 +37,8 @@ internal sealed class RipArguments
         Description = "Filter pre-emphasised tracks, after their checksums are taken",
     };
 
-    private readonly SettingOption<bool> _noReplayGain = new("rip.no-replaygain", "--no-replaygain") { Description = "Write no ReplayGain tags" };
+    private readonly SettingOption<bool> _noReplayGain =
+        new("rip.no-replaygain", "--no-replaygain") { Description = "Write no ReplayGain tags" };
     private readonly SettingOption<bool> _noCover = CreateNoCover();
     private readonly SettingOption<string> _template = CreateTemplate();
 

@@ -75,8 +75,11 @@ internal sealed class RipDisplay(Terminal terminal)
     {
         // Whether there is a track 0 is not known yet.
         Track[] counted = [.. tracks.Where(track => track.Number > 0 || tracks.Count == 1)];
-        string? from = source is DriveSource { Identity: var drive } ? $"{drive.Vendor} {drive.Model}".Trim() : Path.GetFileName(source.Device);
-        return $"Ripping {Phrases.Count(counted.Length, "track")} ({Phrases.Time(counted.Sum(track => track.SectorCount))}) from {from}.";
+        string? from = source is DriveSource { Identity: var drive }
+            ? $"{drive.Vendor} {drive.Model}".Trim()
+            : Path.GetFileName(source.Device);
+        return $"Ripping {Phrases.Count(counted.Length, "track")} "
+            + $"({Phrases.Time(counted.Sum(track => track.SectorCount))}) from {from}.";
     }
 
     // The bars are taken down for each message: text that is written over them leaves their ends standing.

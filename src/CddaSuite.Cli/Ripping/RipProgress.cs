@@ -7,7 +7,9 @@ using Spectre.Console.Rendering;
 
 namespace CddaSuite.Cli;
 
-/// <summary>Draws a bar for the drive, a bar for the files and a mark for each track. Messages may come from any thread.</summary>
+/// <summary>
+/// Draws a bar for the drive, a bar for the files and a mark for each track. Messages may come from any thread.
+/// </summary>
 internal sealed class RipProgress(TimeProvider time)
 {
     private const int LabelWidth = 11, FiguresWidth = 27, MaxBarWidth = 48;
@@ -31,7 +33,9 @@ internal sealed class RipProgress(TimeProvider time)
                     _tracks[settled.Proof.Track.Number] = settled.Proof.Verdict;
                     break;
                 case ProgressMessage progress:
-                    ref StageMeter? meter = ref progress.Stage is AlbumEncoder.Stage or AlbumWriter.Stage ? ref _writing : ref _reading;
+                    ref StageMeter? meter = ref progress.Stage is AlbumEncoder.Stage or AlbumWriter.Stage
+                        ? ref _writing
+                        : ref _reading;
                     meter = meter?.Stage == progress.Stage ? meter : new StageMeter(progress.Stage, time);
                     meter.Advance(progress.Done, progress.Total);
                     break;
@@ -49,27 +53,32 @@ internal sealed class RipProgress(TimeProvider time)
 
             // While the drive is at work the encoder only waits for it, and its own pace would mislead.
             lines.AddRange(_writing is null ? [] : [Line(_writing, barWidth, showsPace: !_tracks.ContainsValue(null))]);
-            lines.AddRange(_tracks.Count == 0 ? [] : [Label("tracks") + string.Join("  ", _tracks.Select(track => Mark(track.Key, track.Value)))]);
+            lines.AddRange(_tracks.Count == 0
+                ? []
+                : [Label("tracks") + string.Join("  ", _tracks.Select(track => Mark(track.Key, track.Value)))]);
             return new Spectre.Console.Markup("\n" + string.Join('\n', lines));
         }
     }
 
     private static string Label(string stage) =>
-        RichConsoles.Escape((stage[..Math.Min(1, stage.Length)].ToUpperInvariant() + stage[Math.Min(1, stage.Length)..] + " ").PadRight(LabelWidth));
+        RichConsoles.Escape($"{CultureInfo.InvariantCulture.TextInfo.ToTitleCase(stage)} ".PadRight(LabelWidth));
 
     private static string Line(StageMeter meter, int barWidth, bool showsPace)
     {
         int filled = (int)(meter.Fraction * barWidth);
         string pace = showsPace && meter.Fraction < 1 && meter.SectorsPerSecond is > 0 and double rate
-            ? string.Create(CultureInfo.InvariantCulture, $"  {rate / CdAudio.SectorsPerSecond,5:0.0}×  {Clock(meter.Remaining / rate)} left")
+            ? string.Create(
+                CultureInfo.InvariantCulture, $"  {rate / CdAudio.SectorsPerSecond,5:0.0}×  {Clock(meter.Remaining / rate)} left")
             : "";
         return Label(meter.Stage) + $"[{(meter.Fraction < 1 ? "aqua" : "green")}]{new string('━', filled)}[/]"
             + $"[dim]{new string('─', barWidth - filled)}[/] {(int)(meter.Fraction * 100),3}%{pace}";
     }
 
-    private static string Clock(double seconds) => TimeSpan.FromSeconds(Math.Min(Math.Ceiling(seconds), 86_399)) is var left && left.Hours > 0
-        ? left.ToString(@"h\:mm\:ss", CultureInfo.InvariantCulture)
-        : left.ToString(@"m\:ss", CultureInfo.InvariantCulture);
+    private static string Clock(double seconds)
+    {
+        TimeSpan left = TimeSpan.FromSeconds(Math.Min(Math.Ceiling(seconds), TimeSpan.SecondsPerDay - 1));
+        return left.ToString(left.Hours > 0 ? @"h\:mm\:ss" : @"m\:ss", CultureInfo.InvariantCulture);
+    }
 
     private static string Mark(int number, Verdict? verdict) => verdict switch
     {

@@ -1,6 +1,8 @@
 namespace CddaSuite.Cli;
 
-/// <summary>How far a stage has come, and its pace over the last few seconds: a drive speeds up outwards and slows at a scratch.</summary>
+/// <summary>
+/// How far a stage has come, and its pace over the last few seconds: a drive speeds up outwards and slows at a scratch.
+/// </summary>
 internal sealed class StageMeter(string stage, TimeProvider time)
 {
     private static readonly TimeSpan Window = TimeSpan.FromSeconds(8);
@@ -17,7 +19,8 @@ internal sealed class StageMeter(string stage, TimeProvider time)
     public long Remaining => Math.Max(0, _total - _done);
 
     /// <summary>Null until there is enough to go by. What a resumed rip had at its first report does not count.</summary>
-    public double? SectorsPerSecond => _history is [var (since, done), _, ..] ? (_done - done) / time.GetElapsedTime(since).TotalSeconds : null;
+    public double? SectorsPerSecond =>
+        _history is [var (since, done), _, ..] ? (_done - done) / time.GetElapsedTime(since).TotalSeconds : null;
 
     public void Advance(long done, long total)
     {

@@ -17,11 +17,14 @@ internal sealed class CddbClient(ServiceClient services, string? email)
 
     private static readonly TimeSpan CacheFor = TimeSpan.FromDays(1);
 
-    /// <summary>Finds an entry whose tracks are this disc's. Different discs can share an ID, so that alone proves little.</summary>
+    /// <summary>
+    /// Finds an entry whose tracks are this disc's. Different discs can share an ID, so that alone proves little.
+    /// </summary>
     public async Task<LookupResult<CddbRecord>> LookUpAsync(TableOfContents toc, CancellationToken cancellationToken)
     {
         string offsets = string.Join('+', toc.Tracks.Select(track => track.Start.Frames));
-        string query = $"query+{new DiscIds(toc).Cddb}+{toc.Tracks.Count}+{offsets}+{toc.LeadOut.Frames / CdAudio.SectorsPerSecond}";
+        string query =
+            $"query+{new DiscIds(toc).Cddb}+{toc.Tracks.Count}+{offsets}+{toc.LeadOut.Frames / CdAudio.SectorsPerSecond}";
         LookupResult<IReadOnlyList<CddbMatch>> matches = await services.GetAsync(
             Request(query), reply => CddbParser.ParseQuery(reply) is { Count: > 0 } found ? found : null, cancellationToken)
             .ConfigureAwait(false);
@@ -44,10 +47,12 @@ internal sealed class CddbClient(ServiceClient services, string? email)
         return new(LookupStatus.NotFound);
     }
 
-    private static bool Fits(CddbRecord record, TableOfContents toc) =>
-        record.Tracks.Count == toc.Tracks.Count
-        && (record.Offsets.Count != toc.Tracks.Count || Enumerable.Range(1, toc.Tracks.Count - 1).All(index =>
-            Math.Abs(record.Offsets[index] - record.Offsets[index - 1] - (toc.Tracks[index].Start - toc.Tracks[index - 1].Start)) <= Tolerance));
+    private static bool Fits(CddbRecord record, TableOfContents toc)
+    {
+        int[] shifts = [.. record.Offsets.Zip(toc.Tracks, (offset, track) => offset - track.Start.Frames)];
+        return record.Tracks.Count == toc.Tracks.Count
+            && shifts.Zip(shifts.Skip(1), (shift, next) => Math.Abs(next - shift)).All(difference => difference <= Tolerance);
+    }
 
     private ServiceRequest Request(string command)
     {

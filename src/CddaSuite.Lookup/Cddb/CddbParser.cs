@@ -53,7 +53,8 @@ internal static partial class CddbParser
         // On one artist's disc, a title with a slash in it is a medley.
         bool isCompilation = artist?.StartsWith("Various", StringComparison.OrdinalIgnoreCase) == true
             || (titles.Length > 2 && titles.All(title => title.Contains(ArtistSeparator, StringComparison.Ordinal)));
-        return new CddbRecord(artist ?? album, album, [.. titles.Select(title => isCompilation ? Split(title) : (null, Filled(title)))])
+        return new CddbRecord(
+            artist ?? album, album, [.. titles.Select(title => isCompilation ? Split(title) : (null, Filled(title)))])
         {
             Year = Filled(fields.GetValueOrDefault("DYEAR")),
             Genre = Filled(fields.GetValueOrDefault("DGENRE")),
@@ -68,7 +69,9 @@ internal static partial class CddbParser
         (Utf8.IsValid(reply) ? Encoding.UTF8 : Encoding.Latin1).GetString(reply).Replace("\r\n", "\n").Split('\n');
 
     private static int Status(string line) =>
-        int.TryParse(line.AsSpan(0, Math.Min(3, line.Length)), NumberStyles.None, CultureInfo.InvariantCulture, out int code) ? code : 0;
+        int.TryParse(line.AsSpan(0, Math.Min(3, line.Length)), NumberStyles.None, CultureInfo.InvariantCulture, out int code)
+            ? code
+            : 0;
 
     private static string[] Body(string[] lines) => Array.IndexOf(lines, ".") is > 0 and int end
         ? lines[1..end]

@@ -52,7 +52,8 @@ internal sealed class CoverArtClient(ServiceClient services)
         return new(LookupStatus.NotFound);
     }
 
-    private static ServiceRequest Request(string path, int maxBytes) => new(Service.CoverArt, path, maxBytes) { CacheFor = CacheFor };
+    private static ServiceRequest Request(string path, int maxBytes) =>
+        new(Service.CoverArt, path, maxBytes) { CacheFor = CacheFor };
 
     private static byte[] CheckImage(byte[] reply) =>
         IsImage(reply) ? reply : throw new CddaException(ErrorCodes.InvalidData, "it is not a JPEG or PNG image");

@@ -24,7 +24,8 @@ internal static class CoverArtListing
     });
 
     private static string? PathOf(string? address) =>
-        Uri.TryCreate(address, UriKind.Absolute, out Uri? url) && url.AbsolutePath.LastIndexOf("/release/", StringComparison.Ordinal) is >= 0 and int at
+        Uri.TryCreate(address, UriKind.Absolute, out Uri? url)
+            && url.AbsolutePath.LastIndexOf("/release/", StringComparison.Ordinal) is >= 0 and int at
             ? url.AbsolutePath[(at + 1)..]
             : null;
 }

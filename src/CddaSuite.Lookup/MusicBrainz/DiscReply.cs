@@ -4,4 +4,5 @@ namespace CddaSuite.Lookup;
 internal sealed record DiscReply(IReadOnlyList<Release> Releases, CdStub? Stub = null);
 
 /// <summary>A track list that someone submitted anonymously and that no editor has looked at.</summary>
-internal sealed record CdStub(string? Title, string? Artist, string? Barcode, IReadOnlyList<(string? Title, string? Artist)> Tracks);
+internal sealed record CdStub(
+    string? Title, string? Artist, string? Barcode, IReadOnlyList<(string? Title, string? Artist)> Tracks);

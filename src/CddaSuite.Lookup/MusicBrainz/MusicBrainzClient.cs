@@ -28,7 +28,8 @@ internal sealed class MusicBrainzClient(ServiceClient services)
         }
 
         // A stub hides the search by track lengths, which may find a real release.
-        LookupResult<DiscReply> search = await GetAsync($"{target}&cdstubs=no", ParseDisc, cancellationToken).ConfigureAwait(false);
+        LookupResult<DiscReply> search =
+            await GetAsync($"{target}&cdstubs=no", ParseDisc, cancellationToken).ConfigureAwait(false);
         return result with { Value = new DiscReply(search.Value?.Releases ?? [], stub) };
     }
 

@@ -95,7 +95,8 @@ internal static class MusicBrainzParser
     }
 
     private static ArtistCredit? ReadCredit(ReplyNode? owner) =>
-        owner?.List("artist-credit", "artist-credit")?.Select(ReadArtist).OfType<CreditedArtist>().ToList() is { Count: > 0 } artists
+        owner?.List("artist-credit", "artist-credit")?.Select(ReadArtist).OfType<CreditedArtist>()
+            .ToList() is { Count: > 0 } artists
             ? new ArtistCredit(artists)
             : null;
 

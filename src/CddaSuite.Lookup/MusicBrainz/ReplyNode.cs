@@ -102,14 +102,16 @@ internal abstract class ReplyNode
 
     private sealed class XmlElementNode(XElement element) : ReplyNode
     {
-        public override ReplyNode? Child(string name) => Named(name).FirstOrDefault() is { } child ? new XmlElementNode(child) : null;
+        public override ReplyNode? Child(string name) =>
+            Named(name).FirstOrDefault() is { } child ? new XmlElementNode(child) : null;
 
         // Relations come as several lists, one for each kind of target.
         public override IEnumerable<ReplyNode>? List(string jsonName, string xmlName) =>
             Named(xmlName).Any() ? Named(xmlName).Elements().Select(item => new XmlElementNode(item)) : null;
 
         public override IEnumerable<string> Texts(string jsonName, string xmlName) =>
-            Named(xmlName).Elements().Select(item => item.Value.Length > 0 ? item.Value : item.Attribute("id")?.Value).OfType<string>();
+            Named(xmlName).Elements().Select(item => item.Value.Length > 0 ? item.Value : item.Attribute("id")?.Value)
+                .OfType<string>();
 
         protected override string? RawText(string name) => element.Attribute(name)?.Value ?? Named(name).FirstOrDefault()?.Value;
 

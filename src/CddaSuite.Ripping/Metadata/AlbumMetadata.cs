@@ -63,15 +63,14 @@ internal sealed record AlbumMetadata(Listing Listing, IReadOnlyList<TagOverride>
     }
 
     /// <summary>Sets a tag, and drops the other spellings of its old value.</summary>
-    private static TagList Replace(TagList tags, string name, IReadOnlyList<string> values) => tags.GetAll(name).SequenceEqual(values)
-        ? tags
-        : name switch
-        {
-            TagNames.Artist => tags.With(PicardTags.ArtistSort).With(PicardTags.Artists).With(name, values),
-            TagNames.AlbumArtist => tags.With(PicardTags.AlbumArtistSort).With(name, values),
-            TagNames.Composer => tags.With(PicardTags.ComposerSort).With(name, values),
-            _ => tags.With(name, values),
-        };
+    private static TagList Replace(TagList tags, string name, IReadOnlyList<string> values) => name switch
+    {
+        _ when tags.GetAll(name).SequenceEqual(values) => tags,
+        TagNames.Artist => tags.With(PicardTags.ArtistSort).With(PicardTags.Artists).With(name, values),
+        TagNames.AlbumArtist => tags.With(PicardTags.AlbumArtistSort).With(name, values),
+        TagNames.Composer => tags.With(PicardTags.ComposerSort).With(name, values),
+        _ => tags.With(name, values),
+    };
 
     private static TagList Finish(TagList tags, TableOfContents toc)
     {
@@ -89,12 +88,14 @@ internal sealed record AlbumMetadata(Listing Listing, IReadOnlyList<TagOverride>
         return tag with { Value = PlainText.OneLine(tag.Value[..length]).Trim() };
     }));
 
-    private TagList FoundForTrack(TableOfContents toc, Track track) => Tidy(Listing.Tracks.GetValueOrDefault(track.Number, TagList.Empty));
+    private TagList FoundForTrack(TableOfContents toc, Track track) =>
+        Tidy(Listing.Tracks.GetValueOrDefault(track.Number, TagList.Empty));
 
     /// <summary>The album's tags before the user has had a say, over those that the source has for one track.</summary>
     private TagList Found(TableOfContents toc, TagList? ofTrack = null)
     {
-        TagList tags = TagList.Empty.With(TagNames.Barcode, toc.Mcn?.Trim('0') is "" ? null : toc.Mcn).With(toc.Tags).With(ofTrack ?? TagList.Empty);
+        TagList tags = TagList.Empty.With(TagNames.Barcode, toc.Mcn?.Trim('0') is "" ? null : toc.Mcn).With(toc.Tags)
+            .With(ofTrack ?? TagList.Empty);
         if (Listing is { Origin: MetadataOrigin.MusicBrainz, Tracks.Count: > 0 })
         {
             tags = EditionTags.Aggregate(tags, (rest, name) => rest.With(name));
@@ -104,11 +105,14 @@ internal sealed record AlbumMetadata(Listing Listing, IReadOnlyList<TagOverride>
         if (tags[TagNames.AlbumArtist] is null)
         {
             string[] artists = [.. toc.AudioTracks
-                .Select(track => FoundForTrack(toc, track)[TagNames.Artist] ?? track.Tags[TagNames.Artist]).OfType<string>().Distinct()];
+                .Select(track => FoundForTrack(toc, track)[TagNames.Artist] ?? track.Tags[TagNames.Artist]).OfType<string>()
+                .Distinct()];
             tags = tags.With(TagNames.AlbumArtist, artists.Length > 1 ? VariousArtists : artists.FirstOrDefault());
         }
 
-        return tags[TagNames.AlbumArtist]?.ToUpperInvariant() is "VARIOUS ARTISTS" or "VARIOUS" ? tags.With(PicardTags.Compilation, "1") : tags;
+        return tags[TagNames.AlbumArtist]?.ToUpperInvariant() is "VARIOUS ARTISTS" or "VARIOUS"
+            ? tags.With(PicardTags.Compilation, "1")
+            : tags;
     }
 
     private TagList Overridden(TagList tags, int? track)
@@ -120,8 +124,10 @@ internal sealed record AlbumMetadata(Listing Listing, IReadOnlyList<TagOverride>
             tags = Replace(tags, change.Name, change.Values);
         }
 
-        return track is null && tags[TagNames.AlbumArtist] is null && !Overrides.Any(change => change.Name == TagNames.AlbumArtist)
-            ? tags.With(TagNames.AlbumArtist, Overrides.LastOrDefault(change => change is { Track: null, Name: TagNames.Artist })?.Values ?? [])
+        // An artist that the user gives every track is the album's too, if nothing else names one.
+        bool lacksArtist = tags[TagNames.AlbumArtist] is null && !Overrides.Any(change => change.Name == TagNames.AlbumArtist);
+        return lacksArtist && Overrides.LastOrDefault(change => change is { Track: null, Name: TagNames.Artist }) is { } artist
+            ? tags.With(TagNames.AlbumArtist, artist.Values)
             : tags;
     }
 }

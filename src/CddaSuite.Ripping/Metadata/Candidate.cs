@@ -39,11 +39,13 @@ internal sealed record Candidate(Release Release, Medium Medium, bool HasDiscId)
     public static List<Candidate> Pair(IEnumerable<Release> releases, TableOfContents toc)
     {
         string id = new DiscIds(toc).MusicBrainz;
-        return [.. releases.SelectMany(release => release.Media.Select(medium => new Candidate(release, medium, medium.DiscIds.Contains(id))))];
+        return [.. releases.SelectMany(
+            release => release.Media.Select(medium => new Candidate(release, medium, medium.DiscIds.Contains(id))))];
     }
 
     /// <summary>A UPC is an EAN without its leading zero.</summary>
-    public bool HasBarcode(string? mcn) => mcn?.TrimStart('0') is { Length: > 0 } digits && Release.Barcode?.TrimStart('0') == digits;
+    public bool HasBarcode(string? mcn) =>
+        mcn?.TrimStart('0') is { Length: > 0 } digits && Release.Barcode?.TrimStart('0') == digits;
 
     public bool HasTrackCountOf(TableOfContents toc) => ListedTracks(toc).Count == Medium.TrackCount;
 

@@ -26,7 +26,8 @@ internal sealed record Listing(MetadataOrigin Origin, TagList Album, IReadOnlyDi
 
     /// <summary>Nothing beyond what the source itself says.</summary>
     public static Listing Of(TableOfContents toc) =>
-        new(toc.Tags[TagNames.Album] is null ? MetadataOrigin.None : MetadataOrigin.Source, TagList.Empty, new Dictionary<int, TagList>());
+        new(toc.Tags[TagNames.Album] is null ? MetadataOrigin.None : MetadataOrigin.Source, TagList.Empty,
+            new Dictionary<int, TagList>());
 
     public static Listing Of(Candidate candidate, TableOfContents toc)
     {
@@ -60,16 +61,21 @@ internal sealed record Listing(MetadataOrigin Origin, TagList Album, IReadOnlyDi
 
     public static Listing Of(CdStub stub, TableOfContents toc) => new(
         MetadataOrigin.CdStub,
-        TagList.Empty.With(TagNames.Album, stub.Title).With(TagNames.AlbumArtist, stub.Artist).With(TagNames.Barcode, stub.Barcode),
-        toc.Tracks.Zip(stub.Tracks).ToDictionary(pair => pair.First.Number, pair => TagsOf(pair.Second.Title, pair.Second.Artist)));
+        TagList.Empty.With(TagNames.Album, stub.Title).With(TagNames.AlbumArtist, stub.Artist)
+            .With(TagNames.Barcode, stub.Barcode),
+        toc.Tracks.Zip(stub.Tracks)
+            .ToDictionary(pair => pair.First.Number, pair => TagsOf(pair.Second.Title, pair.Second.Artist)));
 
     public static Listing Of(CddbRecord record, TableOfContents toc) => new(
         MetadataOrigin.Cddb,
-        TagList.Empty.With(TagNames.Album, record.Album).With(TagNames.AlbumArtist, record.Artist).With(TagNames.Date, record.Year)
+        TagList.Empty.With(TagNames.Album, record.Album).With(TagNames.AlbumArtist, record.Artist)
+            .With(TagNames.Date, record.Year)
             .With(TagNames.Genre, record.Genre).With(PicardTags.Compilation, record.IsCompilation ? "1" : null),
-        toc.Tracks.Zip(record.Tracks).ToDictionary(pair => pair.First.Number, pair => TagsOf(pair.Second.Title, pair.Second.Artist)));
+        toc.Tracks.Zip(record.Tracks)
+            .ToDictionary(pair => pair.First.Number, pair => TagsOf(pair.Second.Title, pair.Second.Artist)));
 
-    private static TagList TagsOf(string? title, string? artist) => TagList.Empty.With(TagNames.Title, title).With(TagNames.Artist, artist);
+    private static TagList TagsOf(string? title, string? artist) =>
+        TagList.Empty.With(TagNames.Title, title).With(TagNames.Artist, artist);
 
     private static TagList TagsOf(ReleaseTrack track, ArtistCredit albumArtist)
     {

@@ -1,7 +1,8 @@
 namespace CddaSuite.Ripping;
 
 /// <summary>Asks a person which release a disc is. The best guess comes first; null means none of them.</summary>
-internal delegate Task<Candidate?> ReleaseQuestion(IReadOnlyList<Candidate> candidates, string? mcn, CancellationToken cancellationToken);
+internal delegate Task<Candidate?> ReleaseQuestion(
+    IReadOnlyList<Candidate> candidates, string? mcn, CancellationToken cancellationToken);
 
 /// <summary>How a disc's tags and cover are found.</summary>
 internal sealed record MetadataOptions

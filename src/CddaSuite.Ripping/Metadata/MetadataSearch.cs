@@ -112,7 +112,8 @@ internal sealed class MetadataSearch(ServiceClient services, MetadataOptions opt
         }
         else if (candidates is [{ HasDiscId: false }, ..])
         {
-            Warn($"MusicBrainz does not know this disc's ID, so it was matched by its track lengths: check the titles.{invitation}");
+            Warn($"MusicBrainz does not know this disc's ID, so it was matched by its track lengths: "
+                + $"check the titles.{invitation}");
         }
 
         return candidates;
@@ -126,7 +127,8 @@ internal sealed class MetadataSearch(ServiceClient services, MetadataOptions opt
         {
             Warn(reply.Status switch
             {
-                LookupStatus.Unreachable => $"MusicBrainz is unreachable: {reply.Reason}. 'cdda tag --release {id}' can fetch it later.",
+                LookupStatus.Unreachable =>
+                    $"MusicBrainz is unreachable: {reply.Reason}. 'cdda tag --release {id}' can fetch it later.",
                 LookupStatus.Disabled => $"MusicBrainz is turned off, so release {id} is not used.",
                 _ => $"MusicBrainz has no release {id} with discs. Take the ID from a release's address, not a release group's.",
             });
@@ -142,7 +144,8 @@ internal sealed class MetadataSearch(ServiceClient services, MetadataOptions opt
         Candidate closest = Ranking(toc).Sort(media)[0];
         if (!closest.HasTrackCountOf(toc))
         {
-            Warn($"The disc has {toc.AudioTracks.Count} audio tracks, but {Describe(closest)} has {closest.Medium.TrackCount}. Check the titles.");
+            Warn($"The disc has {toc.AudioTracks.Count} audio tracks, "
+                + $"but {Describe(closest)} has {closest.Medium.TrackCount}. Check the titles.");
         }
         else if (closest.Deviation(toc) > Candidate.Tolerance)
         {
@@ -200,7 +203,8 @@ internal sealed class MetadataSearch(ServiceClient services, MetadataOptions opt
 
         if (IsAmbiguous && options.Ask is null)
         {
-            Inform($"That is release {ranked[0].Release.Id}, chosen from {ranked.Count} because {Ranking(toc).Explain(ranked[0], ranked[1])}. The others:");
+            Inform($"That is release {ranked[0].Release.Id}, chosen from {ranked.Count} "
+                + $"because {Ranking(toc).Explain(ranked[0], ranked[1])}. The others:");
             foreach (Candidate other in ranked.Skip(1).Take(MaxAlternativesShown))
             {
                 string disc = other.Place is null ? "" : $" --disc {other.Medium.Position}";
@@ -213,7 +217,8 @@ internal sealed class MetadataSearch(ServiceClient services, MetadataOptions opt
 
     private async Task<Candidate> AddDetailsAsync(Candidate chosen, CancellationToken cancellationToken)
     {
-        LookupResult<Release> reply = await _musicBrainz.GetReleaseAsync(chosen.Release.Id, cancellationToken).ConfigureAwait(false);
+        LookupResult<Release> reply =
+            await _musicBrainz.GetReleaseAsync(chosen.Release.Id, cancellationToken).ConfigureAwait(false);
         if (reply.Value is { } release
             && release.Media.FirstOrDefault(medium => medium.Position == chosen.Medium.Position) is { } detailed
             && detailed.Tracks.Count >= chosen.Medium.Tracks.Count)
@@ -237,7 +242,8 @@ internal sealed class MetadataSearch(ServiceClient services, MetadataOptions opt
             return options.Cover;
         }
 
-        LookupResult<byte[]> reply = await new CoverArtClient(services).GetFrontAsync(release, cancellationToken).ConfigureAwait(false);
+        LookupResult<byte[]> reply =
+            await new CoverArtClient(services).GetFrontAsync(release, cancellationToken).ConfigureAwait(false);
         if (reply.Status == LookupStatus.Unreachable)
         {
             Warn($"The Cover Art Archive is unreachable: {reply.Reason}. 'cdda tag' can add the cover later.");

@@ -35,7 +35,8 @@ internal sealed class ReleaseRanking(TableOfContents toc, IReadOnlyList<string> 
 
     // A date that is only a year comes after the full dates of that year, and no date after all.
     private static long SortableDate(string? date) =>
-        (date ?? "").Where(char.IsAsciiDigit).Concat("99999999").Take(8).Aggregate(0L, (value, digit) => (value * 10) + digit - '0');
+        (date ?? "").Where(char.IsAsciiDigit).Concat("99999999").Take(8)
+            .Aggregate(0L, (value, digit) => (value * 10) + digit - '0');
 
     private (int Order, string Reason) Compare(Candidate left, Candidate right) => _rules
         .Select(rule => (Order: rule.Rank(left).CompareTo(rule.Rank(right)), rule.Reason))

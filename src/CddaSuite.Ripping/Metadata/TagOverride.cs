@@ -37,7 +37,8 @@ internal sealed partial record TagOverride(int? Track, string Name, IReadOnlyLis
             : throw new FormatException($"'{parts[0]}' is not a track number from 0 to {TableOfContents.MaxTrackNumber}.");
         string name = parts[^1].ToLowerInvariant();
         name = Aliases.GetValueOrDefault(name, name);
-        string[] filled = [.. values.Select(value => value.Trim()).Where(value => value.Length > 0).Select(value => Checked(name, value))];
+        string[] filled =
+            [.. values.Select(value => value.Trim()).Where(value => value.Length > 0).Select(value => Checked(name, value))];
         return name is [>= 'a' and <= 'z', _, ..] && name.Length <= MaxNameLength
             && name.All(character => char.IsAsciiLetterOrDigit(character) || character is '_' or '-' or ' ' or ':')
             ? new TagOverride(track, name, filled)
@@ -47,18 +48,20 @@ internal sealed partial record TagOverride(int? Track, string Name, IReadOnlyLis
     /// <exception cref="CddaException">A tag is set for a track that the disc lacks.</exception>
     public static void CheckTracks(IEnumerable<TagOverride> overrides, TableOfContents toc)
     {
-        if (overrides.FirstOrDefault(change => change.Track is { } number && toc.FindTrack(number) is not { IsAudio: true }) is { } stray)
+        if (overrides.FirstOrDefault(
+            change => change.Track is { } number && toc.FindTrack(number) is not { IsAudio: true }) is { } stray)
         {
             throw new CddaException(
                 ErrorCodes.Usage,
-                $"The tag {stray.Name} is set for track {stray.Track}, but the disc's audio tracks are {toc.AudioTracks[0].Number} to "
-                + $"{toc.AudioTracks[^1].Number}. Check that the tags are this disc's.");
+                $"The tag {stray.Name} is set for track {stray.Track}, but the disc's audio tracks are "
+                + $"{toc.AudioTracks[0].Number} to {toc.AudioTracks[^1].Number}. Check that the tags are this disc's.");
         }
     }
 
     /// <summary>Itself or, for a disc number written as <c>2/3</c>, the number and the total.</summary>
     public IEnumerable<TagOverride> SplitTotal() =>
-        Name == TagNames.DiscNumber && Values is [var text] && text.Split('/', StringSplitOptions.TrimEntries) is [var number, var total]
+        Name == TagNames.DiscNumber && Values is [var text]
+            && text.Split('/', StringSplitOptions.TrimEntries) is [var number, var total]
             ? [this with { Values = [number] }, new TagOverride(Track, TagNames.DiscCount, [total])]
             : [this];
 
@@ -76,5 +79,6 @@ internal sealed partial record TagOverride(int? Track, string Name, IReadOnlyLis
     [GeneratedRegex("^[0-9]{4}([-/.](0?[1-9]|1[0-2])([-/.](0?[1-9]|[12][0-9]|3[01]))?)?$")]
     private static partial Regex YearFirstDate();
 
-    private static bool IsNumber(string text) => ushort.TryParse(text.Trim(), NumberStyles.None, CultureInfo.InvariantCulture, out _);
+    private static bool IsNumber(string text) =>
+        ushort.TryParse(text.Trim(), NumberStyles.None, CultureInfo.InvariantCulture, out _);
 }

@@ -28,15 +28,17 @@ internal sealed class AlbumNames(string root, PathTemplate template, TableOfCont
     private string Mark => setApart ? $" [{_ids.MusicBrainz[..IdCharacters]}]" : "";
 
     /// <summary>The deepest folder that holds all of some files.</summary>
-    public static string CommonFolder(IEnumerable<string> paths) => paths.Select(path => Path.GetDirectoryName(path)!).Aggregate((common, next) =>
+    public static string CommonFolder(IEnumerable<string> paths)
     {
-        while (!Folders.Holds(common, next) && Path.GetDirectoryName(common) is { } parent)
+        string[] folders = [.. paths.Select(path => Path.GetDirectoryName(path)!)];
+        string common = folders[0];
+        while (!folders.All(folder => Folders.Holds(common, folder)) && Path.GetDirectoryName(common) is { } parent)
         {
             common = parent;
         }
 
         return common;
-    });
+    }
 
     /// <summary>The path of a track's file.</summary>
     /// <param name="track">The track.</param>
@@ -55,7 +57,8 @@ internal sealed class AlbumNames(string root, PathTemplate template, TableOfCont
 
     /// <summary>The path of a cue sheet, report or the like, named after the album or after the one file that holds it.</summary>
     public string ForAlbumFile(string folder, string suffix) =>
-        Path.Combine(folder, _wholeDiscName is null ? FileNames.Component(Title, Volume + suffix) : FileNames.Component(_wholeDiscName, suffix));
+        Path.Combine(folder,
+            _wholeDiscName is null ? FileNames.Component(Title, Volume + suffix) : FileNames.Component(_wholeDiscName, suffix));
 
     /// <summary>Players look for <c>cover</c>, but in a folder of many albums that would be every album's.</summary>
     public string ForCover(string folder, string extension) =>

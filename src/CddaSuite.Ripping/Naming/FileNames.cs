@@ -8,13 +8,16 @@ namespace CddaSuite.Ripping;
 /// <summary>Makes names that every file system takes, by Windows' rules on every system: libraries get copied.</summary>
 internal static class FileNames
 {
-    /// <summary>The limit of ext4, APFS and most others in UTF-8 bytes, which also keeps within NTFS's 255 UTF-16 units.</summary>
+    /// <summary>
+    /// The limit of ext4, APFS and most others in UTF-8 bytes, which also keeps within NTFS's 255 UTF-16 units.
+    /// </summary>
     public const int MaxBytes = 255;
 
     private static readonly SearchValues<char> Forbidden = SearchValues.Create("<>:\"/\\|?*");
 
     private static readonly HashSet<string> Devices = new(
-        ["CON", "PRN", "AUX", "NUL", "CONIN$", "CONOUT$", .. "0123456789¹²³".SelectMany(digit => new[] { $"COM{digit}", $"LPT{digit}" })],
+        ["CON", "PRN", "AUX", "NUL", "CONIN$", "CONOUT$",
+            .. "0123456789¹²³".SelectMany(digit => new[] { $"COM{digit}", $"LPT{digit}" })],
         StringComparer.OrdinalIgnoreCase);
 
     public static bool IsForbidden(char character) => Forbidden.Contains(character) || char.IsControl(character);

@@ -6,10 +6,12 @@ internal static class Folders
 {
     /// <summary>Whether a full path is a folder's own or lies below it.</summary>
     public static bool Holds(string folder, string path) =>
-        path == folder || path.StartsWith(Path.EndsInDirectorySeparator(folder) ? folder : folder + Path.DirectorySeparatorChar, StringComparison.Ordinal);
+        path == folder || path.StartsWith(
+            Path.EndsInDirectorySeparator(folder) ? folder : folder + Path.DirectorySeparatorChar, StringComparison.Ordinal);
 
     /// <summary>How a sheet, playlist or report in a folder names a file, on any system.</summary>
-    public static string Relative(string folder, string path) => Path.GetRelativePath(folder, path).Replace(Path.DirectorySeparatorChar, '/');
+    public static string Relative(string folder, string path) =>
+        Path.GetRelativePath(folder, path).Replace(Path.DirectorySeparatorChar, '/');
 
     /// <summary>Removes a folder and its parents for as long as they are empty, short of <paramref name="root"/>.</summary>
     public static void Prune(string folder, string root)

@@ -37,7 +37,8 @@ internal sealed partial class NameFields(TagList tags, DiscIds ids, string forma
         "track" => Track,
         "title" => tags[TagNames.Title] ?? $"Track {Track}",
         "artist" => tags[TagNames.Artist] ?? AlbumArtist,
-        "guestartist" => tags[PicardTags.Compilation] == "1" && tags[TagNames.Artist] != AlbumArtist ? tags[TagNames.Artist] : null,
+        "guestartist" =>
+            tags[PicardTags.Compilation] == "1" && tags[TagNames.Artist] != AlbumArtist ? tags[TagNames.Artist] : null,
         _ => tags[field],
     };
 

@@ -32,7 +32,8 @@ internal sealed class PathTemplate
         string[] components = text.Replace("<", "").Replace(">", "").Split('/', '\\');
         string? fault = _sections[^1].IsOptional ? "a < is never closed"
             : components[^1].Trim().Length == 0 ? "it ends without a file name"
-            : components[0].Length == 0 || components.Any(component => component.Trim() is "." or "..") ? "it leaves the output folder"
+            : components[0].Length == 0 || components.Any(component => component.Trim() is "." or "..")
+                ? "it leaves the output folder"
             : null;
         if (fault is not null)
         {
@@ -43,7 +44,8 @@ internal sealed class PathTemplate
     public static PathTemplate Default { get; } = new(DefaultText);
 
     /// <summary>Whether the names of two tracks can differ.</summary>
-    public bool NamesTracks => _sections.Any(section => section.Pieces.Any(piece => piece.IsField && NameFields.IsOfTrack(piece.Text)));
+    public bool NamesTracks =>
+        _sections.Any(section => section.Pieces.Any(piece => piece.IsField && NameFields.IsOfTrack(piece.Text)));
 
     /// <summary>Whether each album gets a folder of its own.</summary>
     public bool HasAlbumFolder => HasFolderOf("album", "discid", "catalognumber", "barcode");
@@ -51,13 +53,16 @@ internal sealed class PathTemplate
     /// <summary>Whether each disc of a set does.</summary>
     public bool HasDiscFolder => HasFolderOf("disc", "discid");
 
-    /// <summary>The folders and, last, the file's name without its extension; each still to pass <see cref="FileNames.Component"/>.</summary>
+    /// <summary>
+    /// The folders and, last, the file's name without its extension; each still to pass <see cref="FileNames.Component"/>.
+    /// </summary>
     public string[] Render(Func<string, string?> valueOf)
     {
         var path = new StringBuilder();
         foreach (Section section in _sections)
         {
-            string[] texts = [.. section.Pieces.Select(piece => piece.IsField ? FileNames.CleanValue(valueOf(piece.Text) ?? "") : piece.Text)];
+            string[] texts =
+                [.. section.Pieces.Select(piece => piece.IsField ? FileNames.CleanValue(valueOf(piece.Text) ?? "") : piece.Text)];
             if (!section.IsOptional || !texts.Contains(""))
             {
                 path.AppendJoin("", texts);
@@ -82,7 +87,8 @@ internal sealed class PathTemplate
                 string field = text[(at + 1)..end].Trim().ToLowerInvariant();
                 section.Pieces.Add(NameFields.Names.Contains(field)
                     ? (field, true)
-                    : throw Invalid(text, $"there is no field {{{field}}}. The fields are {string.Join(", ", NameFields.Names)}"));
+                    : throw Invalid(
+                        text, $"there is no field {{{field}}}. The fields are {string.Join(", ", NameFields.Names)}"));
                 return end;
             case '<' or '>' when section.IsOptional == (text[at] == '>'):
                 _sections.Add(new Section(!section.IsOptional));
@@ -101,7 +107,8 @@ internal sealed class PathTemplate
     }
 
     private static CddaException Invalid(string text, string fault) => new(
-        ErrorCodes.Usage, PlainText.OneLine($"The path template '{text}' is not valid: {fault}. The default is '{DefaultText}'."));
+        ErrorCodes.Usage,
+        PlainText.OneLine($"The path template '{text}' is not valid: {fault}. The default is '{DefaultText}'."));
 
     private sealed record Section(bool IsOptional)
     {

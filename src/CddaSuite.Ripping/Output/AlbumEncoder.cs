@@ -9,8 +9,9 @@ namespace CddaSuite.Ripping;
 /// <param name="proofs">Its tracks' proofs, as they come.</param>
 /// <param name="options">The formats and what is done to the audio.</param>
 /// <param name="folder">Where the files wait.</param>
-/// <param name="coverBytes">The size of the cover, if it is known by now.</param>
-internal sealed class AlbumEncoder(CddaBaseSrc source, ProofCollector proofs, RipOptions options, string folder, Func<int> coverBytes)
+/// <param name="titles">Never waited for; once it has ended, files are made with room for its cover.</param>
+internal sealed class AlbumEncoder(
+    CddaBaseSrc source, ProofCollector proofs, RipOptions options, string folder, Task<AlbumMetadata> titles)
     : IDisposable
 {
     /// <summary>The <see cref="ProgressMessage.Stage"/> of this work.</summary>
@@ -32,7 +33,8 @@ internal sealed class AlbumEncoder(CddaBaseSrc source, ProofCollector proofs, Ri
         _totalSectors = tracks.Where(track => track.Number > 0).Sum(track => track.SectorCount);
         if (options.SingleFile)
         {
-            bool dropsHidden = tracks[0].Number == 0 && await proofs.OfTrack(0).WaitAsync(cancellationToken).ConfigureAwait(false) is null;
+            bool dropsHidden = tracks[0].Number == 0
+                && await proofs.OfTrack(0).WaitAsync(cancellationToken).ConfigureAwait(false) is null;
             await EncodeAsync([.. tracks.Skip(dropsHidden ? 1 : 0)], cancellationToken).ConfigureAwait(false);
             return;
         }
@@ -82,7 +84,7 @@ internal sealed class AlbumEncoder(CddaBaseSrc source, ProofCollector proofs, Ri
         var encoding = new EncodingOptions
         {
             ExpectedSamples = audio.Tracks.Sum(track => track.SampleCount),
-            ExpectedTagBytes = coverBytes(),
+            ExpectedTagBytes = titles.IsCompletedSuccessfully ? titles.Result.Cover?.Length ?? 0 : 0,
             BitRate = options.BitRate,
         };
         var filtered = new ChecksumSink();

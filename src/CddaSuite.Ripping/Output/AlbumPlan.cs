@@ -6,7 +6,10 @@ using CddaSuite.Storage;
 namespace CddaSuite.Ripping;
 
 /// <summary>An audio file that a rip will write, and the tracks in it.</summary>
-internal sealed record PlannedFile(FileFormat Format, IReadOnlyList<Track> Tracks, string Path);
+internal sealed record PlannedFile(FileFormat Format, IReadOnlyList<Track> Tracks, string Path)
+{
+    public bool Holds(Track track) => Tracks.Any(held => held.Number == track.Number);
+}
 
 /// <summary>Where each of a rip's audio files will go.</summary>
 internal sealed class AlbumPlan
@@ -19,7 +22,8 @@ internal sealed class AlbumPlan
         Names = names;
         Files = [.. options.Formats.Distinct().SelectMany(format => options.SingleFile
             ? [new PlannedFile(format, tracks, names.ForWholeDisc(format.Name(), format.Extension()))]
-            : tracks.Select(track => new PlannedFile(format, [track], names.ForTrack(track, format.Name(), format.Extension()))))];
+            : tracks.Select(
+                track => new PlannedFile(format, [track], names.ForTrack(track, format.Name(), format.Extension()))))];
         Folder = FolderOf(options.Formats[0]);
     }
 
@@ -31,7 +35,8 @@ internal sealed class AlbumPlan
     /// <summary>The folder of the first format, where the reports go.</summary>
     public string Folder { get; }
 
-    public string FolderOf(FileFormat format) => AlbumNames.CommonFolder(Files.Where(file => file.Format == format).Select(file => file.Path));
+    public string FolderOf(FileFormat format) =>
+        AlbumNames.CommonFolder(Files.Where(file => file.Format == format).Select(file => file.Path));
 
     /// <summary>Fails now, if it will, where writing the files would fail later.</summary>
     /// <param name="probeName">The name of an empty file to try each folder with, which no other rip uses.</param>
@@ -40,7 +45,8 @@ internal sealed class AlbumPlan
         if (Files.FirstOrDefault(file => Encoding.UTF8.GetByteCount(file.Path) > MaxPathBytes) is { } tooLong)
         {
             throw new CddaException(
-                ErrorCodes.Usage, $"The path {tooLong.Path[..100]}… is over {MaxPathBytes} bytes long. Use a shorter folder or template.");
+                ErrorCodes.Usage,
+                $"The path {tooLong.Path[..100]}… is over {MaxPathBytes} bytes long. Use a shorter folder or template.");
         }
 
         foreach (string folder in Files.Select(file => NearestExisting(Path.GetDirectoryName(file.Path)!)).Distinct())
@@ -49,7 +55,8 @@ internal sealed class AlbumPlan
             {
                 using FileStream probe = Directory.Exists(folder)
                     ? File.Create(Path.Combine(folder, probeName), bufferSize: 1, FileOptions.DeleteOnClose)
-                    : throw new CddaException(ErrorCodes.FileExists, $"{folder} is a file where a folder is needed. Move it, or choose another folder.");
+                    : throw new CddaException(ErrorCodes.FileExists,
+                        $"{folder} is a file where a folder is needed. Move it, or choose another folder.");
             }
             catch (Exception error) when (FileErrors.IsFileError(error))
             {

@@ -27,8 +27,10 @@ internal sealed class AlbumSheets(TableOfContents toc, AlbumMetadata metadata)
         TagList tags = (isWholeDisc ? metadata.AlbumTags(toc) : metadata.TrackTags(toc, tracks[0])).With(CueSheetTag);
         if (isWholeDisc)
         {
-            tags = TagList.Empty.With(TagNames.Title, tags[TagNames.Album]).With(TagNames.Artist, tags[TagNames.AlbumArtist]).With(tags)
-                .With(CueSheetTag, file.Format is FileFormat.Flac or FileFormat.WavPack ? Cue(Path.GetDirectoryName(file.Path)!, [file]) : null);
+            tags = TagList.Empty.With(TagNames.Title, tags[TagNames.Album]).With(TagNames.Artist, tags[TagNames.AlbumArtist])
+                .With(tags)
+                .With(CueSheetTag,
+                    file.Format is FileFormat.Flac or FileFormat.WavPack ? Cue(Path.GetDirectoryName(file.Path)!, [file]) : null);
         }
 
         return tags.With(PreEmphasisTag, tracks.All(track => track.HasPreEmphasis) ? "1" : null);
@@ -41,7 +43,8 @@ internal sealed class AlbumSheets(TableOfContents toc, AlbumMetadata metadata)
     public IEnumerable<(string Folder, string Suffix, string Text)> For(IEnumerable<PlannedFile> files, bool isWholeDisc)
     {
         HashSet<string> folders = [];
-        foreach (IGrouping<FileFormat, PlannedFile> format in files.GroupBy(file => file.Format).OrderBy(format => !format.Key.IsLossless()))
+        foreach (IGrouping<FileFormat, PlannedFile> format in files.GroupBy(file => file.Format)
+            .OrderBy(format => !format.Key.IsLossless()))
         {
             string folder = AlbumNames.CommonFolder(format.Select(file => file.Path));
             string mark = folders.Add(folder) ? "" : $" ({format.Key.Name()})";
@@ -58,8 +61,11 @@ internal sealed class AlbumSheets(TableOfContents toc, AlbumMetadata metadata)
     }
 
     public string Cue(string folder, IEnumerable<PlannedFile> files) => CueSheetWriter.Write(
-        _titled, [.. files.SelectMany(file => file.Tracks.Select(track => new CueFile(Folders.Relative(folder, file.Path), track.Sectors)))]);
+        _titled,
+        [.. files.SelectMany(
+            file => file.Tracks.Select(track => new CueFile(Folders.Relative(folder, file.Path), track.Sectors)))]);
 
     public string List(string folder, IEnumerable<PlannedFile> files) => Playlist.Write(files.Select(file =>
-        (Folders.Relative(folder, file.Path), metadata.TrackTags(toc, toc.FindTrack(file.Tracks[0].Number)!), file.Tracks[0].Duration)));
+        (Folders.Relative(folder, file.Path), metadata.TrackTags(toc, toc.FindTrack(file.Tracks[0].Number)!),
+            file.Tracks[0].Duration)));
 }

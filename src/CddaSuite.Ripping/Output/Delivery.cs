@@ -13,7 +13,9 @@ internal sealed class Delivery(Destination destination)
     private readonly Workspace _workspace = destination.Workspace;
     private readonly OutputJournal _journal = destination.Journal;
 
-    /// <summary>Has a file written under a temporary name, from any thread. Files are delivered in the order in which they end.</summary>
+    /// <summary>
+    /// Has a file written under a temporary name, from any thread. Files are delivered in the order in which they end.
+    /// </summary>
     public void Add(string path, Action<string> writeTo)
     {
         string temporary = Path.Combine(_workspace.Folder, PendingFile.SearchPattern.Replace("*", Guid.NewGuid().ToString("N")));
@@ -60,7 +62,8 @@ internal sealed class Delivery(Destination destination)
         try
         {
             // The album's folder may be a link to another disk, where the first move is a copy and only the second is atomic.
-            using var beside = new PendingFile(Directory.CreateDirectory(Path.GetDirectoryName(file.Path)!).FullName, _workspace.SpareName);
+            using var beside =
+                new PendingFile(Directory.CreateDirectory(Path.GetDirectoryName(file.Path)!).FullName, _workspace.SpareName);
             File.Move(file.Temporary, beside.TemporaryPath, overwrite: true);
             beside.Commit(file.Path, overwrite: Path.Exists(file.Path) && destination.MayWrite(file.Path));
         }

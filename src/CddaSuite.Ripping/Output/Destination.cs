@@ -1,7 +1,6 @@
 using CddaSuite.Audio;
 using CddaSuite.Disc;
 using CddaSuite.Pipeline;
-using CddaSuite.Storage;
 
 namespace CddaSuite.Ripping;
 
@@ -25,10 +24,6 @@ internal sealed class Destination
 
     public OutputJournal Journal { get; }
 
-    /// <summary>The report of this job's last attempt, if that was doubtful or was cut short at its very end.</summary>
-    public RipReport? LastAttempt => Journal.Intact.Keys.Where(path => path.EndsWith(ReportFiles.JsonSuffix, StringComparison.Ordinal))
-        .Select(RipLibrary.TryRead).OfType<RipReport>().MaxBy(report => report.Time);
-
     public bool MayWrite(string path) =>
         !Path.Exists(path) || Journal.Intact.ContainsKey(path) || (_options.Overwrite && File.Exists(path));
 
@@ -37,9 +32,12 @@ internal sealed class Destination
     {
         var template = new PathTemplate(_options.Template);
         AlbumPlan plan = Make(setApart: false);
-        return RipLibrary.IsTakenByAnother(plan.Folder, plan.Files.Select(file => file.Path), plan.Names) ? Make(setApart: true) : plan;
+        return RipLibrary.IsTakenByAnother(plan.Folder, plan.Files.Select(file => file.Path), plan.Names)
+            ? Make(setApart: true)
+            : plan;
 
-        AlbumPlan Make(bool setApart) => new(new AlbumNames(Workspace.Root, template, _source.Toc, metadata, setApart), tracks, _options);
+        AlbumPlan Make(bool setApart) =>
+            new(new AlbumNames(Workspace.Root, template, _source.Toc, metadata, setApart), tracks, _options);
     }
 
     /// <summary>Null if the way is clear; otherwise the finished rip that seems to have made these very files.</summary>
@@ -51,6 +49,9 @@ internal sealed class Destination
             : EarlierRip.Find(plan, _source, _options) ?? throw InTheWay(blocked.Path);
     }
 
-    public static CddaException InTheWay(string path, string cause = "") => Directory.Exists(path) ? FileErrors.Exists(path) : new(
-        ErrorCodes.FileExists, $"{path} already exists{cause}. Choose another --output, or pass --overwrite to replace it.");
+    public static CddaException InTheWay(string path, string cause = "") => new(
+        ErrorCodes.FileExists,
+        Directory.Exists(path)
+            ? $"{path} is a folder where a file is needed. Move it, or choose another --output."
+            : $"{path} already exists{cause}. Choose another --output, or pass --overwrite to replace it.");
 }

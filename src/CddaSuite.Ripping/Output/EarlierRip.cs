@@ -29,7 +29,8 @@ internal sealed class EarlierRip(RipReport report, string reportPath, IReadOnlyL
                 .Select(file => file with { Tracks = [.. file.Tracks.Where(track => track.Number > 0 || !lacksHidden)] })
                 .Where(file => file.Tracks.Count > 0)];
             if (report.Disc.Ids.Musicbrainz == source.Ids.MusicBrainz && !report.IsDoubtful && Satisfies(report, source, options)
-                && files.All(file => File.Exists(file.Path) && file.Tracks.All(track => EntryOf(report, track)?.Files.Contains(file.Path) == true)))
+                && files.All(file => File.Exists(file.Path)
+                    && file.Tracks.All(track => EntryOf(report, track)?.Files.Contains(file.Path) == true)))
             {
                 return new EarlierRip(report, path, files);
             }
@@ -46,24 +47,29 @@ internal sealed class EarlierRip(RipReport report, string reportPath, IReadOnlyL
         await using (share.ConfigureAwait(false))
         {
             await share.OpenAsync(cancellationToken).ConfigureAwait(false);
-            bool isSame = await (source is DriveSource ? SamplesAgreeAsync(share, cancellationToken) : CrcsAgreeAsync(share, cancellationToken))
-                .ConfigureAwait(false);
+            bool isSame = source is DriveSource
+                ? await SamplesAgreeAsync(share, cancellationToken).ConfigureAwait(false)
+                : await CrcsAgreeAsync(share, cancellationToken).ConfigureAwait(false);
             return isSame ? result : throw OtherAudio();
         }
     }
 
     /// <summary>Compares after the disc has been read.</summary>
     public RipResult Confirm(IEnumerable<TrackProof> proofs) =>
-        proofs.All(proof => EntryOf(report, proof.Track)?.Crc32 == proof.Check.Crc32) ? ConfirmFiles(CancellationToken.None) : throw OtherAudio();
+        proofs.All(proof => EntryOf(report, proof.Track)?.Crc32 == proof.Check.Crc32)
+            ? ConfirmFiles(CancellationToken.None)
+            : throw OtherAudio();
 
     private static bool Satisfies(RipReport report, CddaBaseSrc source, RipOptions options) =>
         (options.Mode == RipMode.Fast || report.Mode == RipMode.Secure || report.Mode == options.Mode)
         && report.Settings.ContainsKey("deemphasis") == options.DeEmphasis
         && (options.BitRate is null || report.Settings.GetValueOrDefault("bitrate") == $"{options.BitRate}")
         && (source is not DriveSource drive
-            || ((drive.Offset is null || drive.Offset == report.Offset) && (!drive.Overread || report.Settings.ContainsKey("overread"))));
+            || ((drive.Offset is null || drive.Offset == report.Offset)
+                && (!drive.Overread || report.Settings.ContainsKey("overread"))));
 
-    private static ReportTrack? EntryOf(RipReport report, Track track) => report.Tracks.FirstOrDefault(entry => entry.Number == track.Number);
+    private static ReportTrack? EntryOf(RipReport report, Track track) =>
+        report.Tracks.FirstOrDefault(entry => entry.Number == track.Number);
 
     private static IEnumerable<(Track Track, long Start)> Layout(PlannedFile file) =>
         file.Tracks.Select((track, index) => (track, file.Tracks.Take(index).Sum(before => before.SampleCount)));
@@ -85,14 +91,17 @@ internal sealed class EarlierRip(RipReport report, string reportPath, IReadOnlyL
             return reader.SampleCount == file.Tracks.Sum(track => track.SampleCount) && Layout(file).All(part =>
             {
                 var crc = new Crc32();
-                for (int sector = 0; sector < part.Track.SectorCount && !cancellationToken.IsCancellationRequested; sector += SectorsPerRead)
+                for (int sector = 0; sector < part.Track.SectorCount; sector += SectorsPerRead)
                 {
-                    Span<byte> audio = buffer.AsSpan(0, Math.Min(SectorsPerRead, part.Track.SectorCount - sector) * CdAudio.BytesPerSector);
+                    cancellationToken.ThrowIfCancellationRequested();
+                    Span<byte> audio =
+                        buffer.AsSpan(0, Math.Min(SectorsPerRead, part.Track.SectorCount - sector) * CdAudio.BytesPerSector);
                     reader.Read(part.Start + ((long)sector * CdAudio.SamplesPerSector), audio);
                     crc.Append(audio);
                 }
 
-                return EntryOf(report, part.Track) is { } entry && crc.GetCurrentHashAsUInt32() == (entry.DeEmphasizedCrc32 ?? entry.Crc32);
+                return EntryOf(report, part.Track) is { } entry
+                    && crc.GetCurrentHashAsUInt32() == (entry.DeEmphasizedCrc32 ?? entry.Crc32);
             });
         }
         catch (CddaException)

@@ -15,6 +15,8 @@ internal sealed record EncodedAudio(IReadOnlyList<Track> Tracks) : IDisposable
     /// <summary>Null if ReplayGain is off.</summary>
     public Loudness? Loudness { get; set; }
 
+    public bool Holds(Track track) => Tracks.Any(held => held.Number == track.Number);
+
     public void Dispose()
     {
         foreach (StagedAudioFile file in Files.Values)

@@ -53,8 +53,10 @@ internal sealed class OutputJournal
     /// <summary>Replaces the list. A path may be in it twice, while its new file has yet to replace the old.</summary>
     public void Save(IEnumerable<KeyValuePair<string, string>> hashes)
     {
-        var stored = new StoredJournal(Version, [.. hashes.Select(file => new JournalEntry(Folders.Relative(_root, file.Key), file.Value))]);
-        PendingFile.WriteAllBytes(_path, JsonSerializer.SerializeToUtf8Bytes(stored, JournalJson.Default.StoredJournal), overwrite: true);
+        var stored = new StoredJournal(
+            Version, [.. hashes.Select(file => new JournalEntry(Folders.Relative(_root, file.Key), file.Value))]);
+        PendingFile.WriteAllBytes(
+            _path, JsonSerializer.SerializeToUtf8Bytes(stored, JournalJson.Default.StoredJournal), overwrite: true);
     }
 
     public void Delete()
@@ -90,7 +92,8 @@ internal sealed class OutputJournal
                 ? JsonSerializer.Deserialize(File.ReadAllBytes(path), JournalJson.Default.StoredJournal)
                 : null;
             return stored?.Version > Version
-                ? throw new CddaException(ErrorCodes.Unsupported, $"{path} is from a newer cdda. Upgrade cdda, or delete that file.")
+                ? throw new CddaException(
+                    ErrorCodes.Unsupported, $"{path} is from a newer cdda. Upgrade cdda, or delete that file.")
                 : stored?.Files ?? [];
         }
         catch (Exception error) when (error is JsonException || FileErrors.IsFileError(error))
@@ -107,5 +110,6 @@ internal sealed record JournalEntry(string Path, string Hash);
 
 [JsonSerializable(typeof(StoredJournal))]
 [JsonSourceGenerationOptions(
-    PropertyNamingPolicy = JsonKnownNamingPolicy.CamelCase, RespectNullableAnnotations = true, RespectRequiredConstructorParameters = true)]
+    PropertyNamingPolicy = JsonKnownNamingPolicy.CamelCase, RespectNullableAnnotations = true,
+    RespectRequiredConstructorParameters = true)]
 internal sealed partial class JournalJson : JsonSerializerContext;

@@ -48,7 +48,7 @@ internal sealed class ProofCollector(IReadOnlyList<Track> tracks, bool keepsSile
             }
             else if (proof.Verdict == Verdict.Suspect)
             {
-                post(new WarningMessage("The audio before the first track is silent as far as it could be read, and is left out."));
+                post(new WarningMessage("What could be read before the first track is silent, and is left out."));
             }
         }
 

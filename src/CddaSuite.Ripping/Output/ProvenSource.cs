@@ -22,7 +22,8 @@ internal sealed class ProvenSource(CddaBaseSrc source, ProofCollector proofs) : 
     protected override ValueTask CloseDeviceAsync() => _share.DisposeAsync();
 
     // The base class never asks for sectors of two tracks at once.
-    protected override async ValueTask<int> ReadSectorsAsync(SectorAddress start, Memory<byte> destination, CancellationToken cancellationToken)
+    protected override async ValueTask<int> ReadSectorsAsync(
+        SectorAddress start, Memory<byte> destination, CancellationToken cancellationToken)
     {
         int number = Toc.Tracks.FirstOrDefault(track => track.Sectors.Contains(start))?.Number ?? 0;
         _ = await proofs.OfTrack(number).WaitAsync(cancellationToken).ConfigureAwait(false);

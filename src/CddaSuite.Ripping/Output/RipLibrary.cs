@@ -12,7 +12,9 @@ internal sealed class RipLibrary(string root)
     // Each report is parsed once, so that asking about a disc costs a walk of the folders and no more.
     private readonly Dictionary<string, (DateTime Written, string? DiscId)> _seen = [];
 
-    /// <summary>The path of the report of an undoubted rip of every track of a disc whose files are all still there, or null.</summary>
+    /// <summary>
+    /// The path of the report of an undoubted rip of every track of a disc whose files are all still there, or null.
+    /// </summary>
     public string? FindFinished(TableOfContents toc)
     {
         string id = new DiscIds(toc).MusicBrainz;
@@ -23,7 +25,8 @@ internal sealed class RipLibrary(string root)
     }
 
     public static IEnumerable<(string Path, RipReport Report)> ReportsIn(string folder) =>
-        Find(folder, depth: 0).Order(StringComparer.Ordinal).Select(path => (path, Report: TryRead(path))).Where(file => file.Report is not null)!;
+        Find(folder, depth: 0).Order(StringComparer.Ordinal).Select(path => (path, Report: TryRead(path)))
+            .Where(file => file.Report is not null)!;
 
     /// <summary>Whether another disc's rip has some of these paths, or has a folder that was meant for this disc alone.</summary>
     public static bool IsTakenByAnother(string folder, IEnumerable<string> paths, AlbumNames names)

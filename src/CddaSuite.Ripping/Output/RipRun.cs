@@ -10,7 +10,9 @@ namespace CddaSuite.Ripping;
 /// <summary>A rip is about to read these tracks.</summary>
 internal sealed record RipStartedMessage(IReadOnlyList<Track> Tracks) : Message;
 
-/// <summary>One rip from start to end. Proving, encoding and finding the titles run side by side; then the album is written.</summary>
+/// <summary>
+/// One rip from start to end. Proving, encoding and finding the titles run side by side; then the album is written.
+/// </summary>
 internal sealed class RipRun(CddaBaseSrc source, IDiscProver prover, ServiceClient services, RipOptions options)
 {
     /// <summary>How many different warnings a report keeps.</summary>
@@ -35,7 +37,8 @@ internal sealed class RipRun(CddaBaseSrc source, IDiscProver prover, ServiceClie
         {
             Task<AlbumMetadata> guess = _search.SearchAsync(source.Toc, stop.Token);
             var destination = new Destination(source, workspace, options);
-            await ((Task)guess.WaitAsync(options.TitlePatience, stop.Token)).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            await ((Task)guess.WaitAsync(options.TitlePatience, stop.Token))
+                .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
             bool namesAreKnown = guess.IsCompleted && !_search.WillAsk && !AwaitsMcn;
             if (namesAreKnown && destination.Check(destination.Plan(await guess.ConfigureAwait(false), _tracks)) is { } earlier)
             {
@@ -72,12 +75,12 @@ internal sealed class RipRun(CddaBaseSrc source, IDiscProver prover, ServiceClie
         var collector = new ProofCollector(_tracks, keepsSilence: options.Tracks is not null);
         Task<List<TrackProof>> proofs = collector.RunAsync(prover, source.Post, stop.Token);
         Task<AlbumMetadata> titles = SettleTitlesAsync(destination, guess, proofs, stop.Token);
-        using var encoder = new AlbumEncoder(
-            source, collector, options, destination.Workspace.Folder, () => titles.IsCompletedSuccessfully ? titles.Result.Cover?.Length ?? 0 : 0);
+        using var encoder = new AlbumEncoder(source, collector, options, destination.Workspace.Folder, titles);
         await TogetherAsync(stop, proofs, titles, encoder.RunAsync(_tracks, stop.Token)).ConfigureAwait(false);
         await encoder.FollowLateFlagsAsync(stop.Token).ConfigureAwait(false);
 
-        (List<TrackProof> proven, AlbumMetadata metadata) = (await proofs.ConfigureAwait(false), await titles.ConfigureAwait(false));
+        (List<TrackProof> proven, AlbumMetadata metadata) =
+            (await proofs.ConfigureAwait(false), await titles.ConfigureAwait(false));
         AlbumPlan plan = destination.Plan(metadata, [.. proven.Select(proof => source.Toc.FindTrack(proof.Track.Number)!)]);
         RipResult result = destination.Check(plan)?.Confirm(proven)
             ?? await new AlbumWriter(source, destination, options, plan, metadata)
@@ -120,7 +123,8 @@ internal sealed class RipRun(CddaBaseSrc source, IDiscProver prover, ServiceClie
                 Seconds = Math.Round(Stopwatch.GetElapsedTime(_started).TotalSeconds, 1),
                 Source = source.Device,
                 Mode = options.Mode,
-                Settings = settings.Where(setting => setting.Value is not null).ToDictionary(setting => setting.Flag, setting => setting.Value!),
+                Settings = settings.Where(setting => setting.Value is not null)
+                    .ToDictionary(setting => setting.Flag, setting => setting.Value!),
                 Metadata = _search.Describe(metadata, source.Toc, ownText: source is DriveSource ? "CD-Text" : "the image"),
                 Warnings = [.. _warnings],
             };

@@ -17,7 +17,8 @@ internal static class TrackSelection
             [{ } first, { } last] when first <= last => Enumerable.Range(first, last - first + 1),
             _ => throw new CddaException(
                 ErrorCodes.Usage,
-                $"'{PlainText.OneLine(text)}' is not a list of tracks. Write numbers from 0 to 99 and rising ranges, as in 1,3-5."),
+                $"'{PlainText.OneLine(text)}' is not a list of tracks. "
+                + "Write numbers from 0 to 99 and rising ranges, as in 1,3-5."),
         }).Distinct().Order()];
 
     /// <summary>The tracks with some numbers, in order; with no numbers, all audio, track 0 included.</summary>
@@ -34,11 +35,13 @@ internal static class TrackSelection
         // The sheet of a rip of some tracks describes the whole disc.
         bool IsPresent(Track track) => (source as ImageSource)?.Image.HasAudio(track) ?? true;
 
-        CddaException Wrong(string fault) => new(ErrorCodes.Usage, $"{fault} Choose audio tracks from {all[0].Number} to {all[^1].Number}.");
+        CddaException Wrong(string fault) =>
+            new(ErrorCodes.Usage, $"{fault} Choose audio tracks from {all[0].Number} to {all[^1].Number}.");
     }
 
     private static int? Number(string text) =>
-        int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out int number) && number <= TableOfContents.MaxTrackNumber
+        int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out int number)
+            && number <= TableOfContents.MaxTrackNumber
             ? number
             : null;
 }

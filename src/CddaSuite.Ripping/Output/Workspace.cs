@@ -49,7 +49,8 @@ internal sealed class Workspace : IDisposable
                 if (attempt == LockAttempts)
                 {
                     throw error is DirectoryNotFoundException ? FileErrors.Writing(root, error) : new CddaException(
-                        ErrorCodes.Busy, $"The same disc is being ripped into {root} already. Wait for that rip, or choose another folder.");
+                        ErrorCodes.Busy,
+                        $"The same disc is being ripped into {root} already. Wait for that rip, or choose another folder.");
                 }
 
                 await Task.Delay(LockRetryDelay, cancellationToken).ConfigureAwait(false);

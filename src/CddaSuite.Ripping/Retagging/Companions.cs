@@ -5,7 +5,9 @@ using CddaSuite.Storage;
 
 namespace CddaSuite.Ripping;
 
-/// <summary>The files beside a rip's audio that must follow it when it is retagged: sheets, playlists, reports, logs and covers.</summary>
+/// <summary>
+/// The files beside a rip's audio that must follow it when it is retagged: sheets, playlists, reports, logs and covers.
+/// </summary>
 internal sealed class Companions
 {
     private static readonly string[] Logs = [".log", ".accurip", ".toc"];
@@ -24,10 +26,16 @@ internal sealed class Companions
     public Companions(ExistingRip rip, IReadOnlyList<FileChange> changes, AlbumNames? names, SheetEditor editor)
     {
         (_names, _reportStem) = (names, rip.Report is null ? null : Path.GetFileNameWithoutExtension(rip.Path));
-        Dictionary<string, string> folders = changes.GroupBy(change => change.File.Format)
-            .Select(format => (Old: AlbumNames.CommonFolder(format.Select(change => change.File.Path)), New: AlbumNames.CommonFolder(format.Select(change => change.NewPath))))
-            .DistinctBy(folder => folder.Old).ToDictionary();
-        folders.TryAdd(rip.Folder, changes.All(change => change.NewPath == change.File.Path) ? rip.Folder : folders.Values.First());
+        Dictionary<string, string> folders = [];
+        foreach (IGrouping<string, FileChange> format in changes.GroupBy(change => change.File.Format))
+        {
+            folders.TryAdd(
+                AlbumNames.CommonFolder(format.Select(change => change.File.Path)),
+                AlbumNames.CommonFolder(format.Select(change => change.NewPath)));
+        }
+
+        folders.TryAdd(
+            rip.Folder, changes.All(change => change.NewPath == change.File.Path) ? rip.Folder : folders.Values.First());
         if (rip.Report is { } report)
         {
             AddReport(rip, report, changes, folders[rip.Folder]);
@@ -35,7 +43,8 @@ internal sealed class Companions
 
         foreach ((string from, string to) in folders)
         {
-            string[] files = [.. RipFinder.FilesIn(from).Except(_moves.Select(move => move.From)).Except(changes.Select(change => change.File.Path))];
+            string[] files = [.. RipFinder.FilesIn(from).Except(_moves.Select(move => move.From))
+                .Except(changes.Select(change => change.File.Path))];
             bool isOursAlone = !files.Any(file => FileFormats.TaggableExtensions.Contains(ExtensionOf(file)));
             foreach (string file in files)
             {
@@ -85,7 +94,9 @@ internal sealed class Companions
     {
         try
         {
-            return new FileInfo(path) is { LinkTarget: null, Length: > 0 and long length } && length <= maxBytes ? File.ReadAllBytes(path) : null;
+            return new FileInfo(path) is { LinkTarget: null, Length: > 0 and long length } && length <= maxBytes
+                ? File.ReadAllBytes(path)
+                : null;
         }
         catch (Exception error) when (FileErrors.IsFileError(error))
         {
@@ -101,22 +112,25 @@ internal sealed class Companions
         }
 
         string from = Path.GetDirectoryName(path)!;
-        string text = SheetText.Decode(bytes, namesFiles: reading => RipFinder.FilesIn(from).Select(Path.GetFileNameWithoutExtension)
-            .Any(name => !Ascii.IsValid(name) && reading.Contains(name!, StringComparison.Ordinal))).Text;
+        string[] names = [.. RipFinder.FilesIn(from).Select(file => Path.GetFileNameWithoutExtension(file))];
+        (string text, _) = SheetText.Decode(bytes, namesFiles: reading =>
+            names.Any(name => !Ascii.IsValid(name) && reading.Contains(name, StringComparison.Ordinal)));
         return ExtensionOf(path) == ".cue" ? editor.EditCue(text, from, to) : editor.EditPlaylist(text, from, to);
+    }
+
+    // A file that had been renamed or converted by hand is named correctly again.
+    private static IReadOnlyList<string> FilesOf(ReportTrack entry, IReadOnlyList<FileChange> changes)
+    {
+        string[] present = [.. changes
+            .Where(change => entry.Files.Contains(change.File.Path)
+                || change.File.Tracks.Any(track => track.Number == entry.Number))
+            .Select(change => change.NewPath)];
+        return present.Length > 0 ? present : entry.Files;
     }
 
     private void AddReport(ExistingRip rip, RipReport report, IReadOnlyList<FileChange> changes, string folder)
     {
-        // A file that had been renamed or converted by hand is named correctly again.
-        report = report with
-        {
-            Tracks = [.. report.Tracks.Select(entry => entry with
-            {
-                Files = changes.Where(change => entry.Files.Contains(change.File.Path) || change.File.Tracks.Any(track => track.Number == entry.Number))
-                    .Select(change => change.NewPath).ToArray() is { Length: > 0 } present ? present : entry.Files,
-            })],
-        };
+        report = report with { Tracks = [.. report.Tracks.Select(entry => entry with { Files = FilesOf(entry, changes) })] };
         foreach (string suffix in ReportFiles.Suffixes.Where(suffix => File.Exists(Path.ChangeExtension(rip.Path, suffix))))
         {
             string old = Path.ChangeExtension(rip.Path, suffix);
@@ -138,7 +152,8 @@ internal sealed class Companions
         {
             _contents[path] = cover.Data;
         }
-        else if (old is not null && change.File.Old.Cover is { } embedded && embedded.Data.Span.SequenceEqual(ReadUpTo(old, CoverImage.MaxBytes)))
+        else if (old is not null && change.File.Old.Cover is { } embedded
+            && embedded.Data.Span.SequenceEqual(ReadUpTo(old, CoverImage.MaxBytes)))
         {
             _moves.RemoveAll(move => move.From == old);
             Add(old, path, cover.Data);
@@ -146,7 +161,8 @@ internal sealed class Companions
     }
 
     private string NewPath(string path, string folder) =>
-        Path.GetFileName(path) is var name && _names is not null && _reportStem is not null && name.StartsWith(_reportStem, StringComparison.Ordinal)
+        Path.GetFileName(path) is var name && _names is not null && _reportStem is not null
+            && name.StartsWith(_reportStem, StringComparison.Ordinal)
             ? _names.ForAlbumFile(folder, name[_reportStem.Length..])
             : Path.Combine(folder, name);
 

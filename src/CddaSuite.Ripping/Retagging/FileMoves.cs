@@ -14,7 +14,8 @@ internal sealed class FileMoves(IEnumerable<(string From, string To)> moves)
         if (_moves.Select(move => move.To).FirstOrDefault(path => Path.Exists(path) && !IsLeaving(path)) is { } taken)
         {
             throw new CddaException(
-                ErrorCodes.FileExists, $"{taken} already exists, so nothing was changed. Move it, or pass --no-rename or another --output.");
+                ErrorCodes.FileExists,
+                $"{taken} already exists, so nothing was changed. Move it, or pass --no-rename or another --output.");
         }
     }
 
@@ -45,7 +46,8 @@ internal sealed class FileMoves(IEnumerable<(string From, string To)> moves)
     }
 
     private static string Detour(string path) => Path.Combine(
-        Path.GetDirectoryName(path)!, FileNames.Component(Path.GetFileNameWithoutExtension(path), $" (renaming){Path.GetExtension(path)}"));
+        Path.GetDirectoryName(path)!,
+        FileNames.Component(Path.GetFileNameWithoutExtension(path), $" (renaming){Path.GetExtension(path)}"));
 
     private bool IsLeaving(string path) => _moves.Exists(move => move.From.Equals(path, StringComparison.OrdinalIgnoreCase));
 }

@@ -12,7 +12,8 @@ internal sealed class Renaming
     private readonly Dictionary<string, string> _paths;
     private readonly string? _oldRoot;
 
-    public Renaming(TableOfContents toc, AlbumMetadata metadata, List<TaggedAudio> files, RetagOptions options, Action<Message> tell)
+    public Renaming(
+        TableOfContents toc, AlbumMetadata metadata, List<TaggedAudio> files, RetagOptions options, Action<Message> tell)
     {
         _paths = files.ToDictionary(file => file.Path, file => file.Path);
 
@@ -44,7 +45,8 @@ internal sealed class Renaming
         string Choose(TaggedAudio file, string path)
         {
             bool isUntitled = !file.IsWholeDisc && metadata.TrackTags(toc, Current(file, toc))[TagNames.Title] is null;
-            return Path.Combine(Path.GetDirectoryName(root is null ? file.Path : path)!, Path.GetFileName(isUntitled ? file.Path : path));
+            return Path.Combine(
+                Path.GetDirectoryName(root is null ? file.Path : path)!, Path.GetFileName(isUntitled ? file.Path : path));
         }
     }
 
@@ -67,7 +69,9 @@ internal sealed class Renaming
     private static string NameOf(TaggedAudio file, TableOfContents toc, AlbumNames names)
     {
         string extension = Path.GetExtension(file.Path).ToLowerInvariant();
-        return file.IsWholeDisc ? names.ForWholeDisc(file.Format, extension) : names.ForTrack(Current(file, toc), file.Format, extension);
+        return file.IsWholeDisc
+            ? names.ForWholeDisc(file.Format, extension)
+            : names.ForTrack(Current(file, toc), file.Format, extension);
     }
 
     private static string? FindRoot(TableOfContents toc, TaggedAudio file, PathTemplate template)
@@ -83,7 +87,10 @@ internal sealed class Renaming
 
         return null;
 
-        bool Fits(string root, bool setApart) =>
-            Path.GetDirectoryName(NameOf(file, toc, new AlbumNames(root, template, toc, new AlbumMetadata(Listing.Of(toc), []), setApart))) == folder;
+        bool Fits(string root, bool setApart)
+        {
+            var oldNames = new AlbumNames(root, template, toc, new AlbumMetadata(Listing.Of(toc), []), setApart);
+            return Path.GetDirectoryName(NameOf(file, toc, oldNames)) == folder;
+        }
     }
 }

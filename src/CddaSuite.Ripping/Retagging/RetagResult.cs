@@ -11,7 +11,8 @@ internal sealed record FileChange(TaggedAudio File, string NewPath, TagList NewT
 
     /// <summary>The names of the tags that get other values.</summary>
     public IEnumerable<string> ChangedTags =>
-        NewTags.Concat(File.Old.Tags).Select(tag => tag.Name).Distinct().Where(name => !NewTags.GetAll(name).SequenceEqual(File.Old.Tags.GetAll(name)));
+        NewTags.Concat(File.Old.Tags).Select(tag => tag.Name).Distinct()
+            .Where(name => !NewTags.GetAll(name).SequenceEqual(File.Old.Tags.GetAll(name)));
 }
 
 /// <summary>What a retagging did, or would do.</summary>

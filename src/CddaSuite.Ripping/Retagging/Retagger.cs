@@ -10,7 +10,8 @@ internal sealed class Retagger(ServiceClient services, RetagOptions options, Act
 {
     private static readonly string[] AlbumTagNames =
     [
-        TagNames.Album, TagNames.AlbumArtist, TagNames.Date, TagNames.Genre, TagNames.DiscNumber, TagNames.DiscCount, PicardTags.Compilation,
+        TagNames.Album, TagNames.AlbumArtist, TagNames.Date, TagNames.Genre, TagNames.DiscNumber, TagNames.DiscCount,
+        PicardTags.Compilation,
         PicardTags.ReleaseId,
     ];
 
@@ -24,10 +25,12 @@ internal sealed class Retagger(ServiceClient services, RetagOptions options, Act
         bool isLookedUp = metadata.Listing.Origin is not (MetadataOrigin.None or MetadataOrigin.Source);
         if (!isLookedUp && search.IsUnreachable && options.Metadata is { Overrides.Count: 0, Cover: null })
         {
-            throw new CddaException(ErrorCodes.Network, "The rip could not be looked up, so nothing was changed. Try again later.");
+            throw new CddaException(
+                ErrorCodes.Network, "The rip could not be looked up, so nothing was changed. Try again later.");
         }
 
-        ReportMetadata origin = (isLookedUp ? null : rip.Report?.Metadata) ?? search.Describe(metadata, toc, ownText: "the files");
+        ReportMetadata origin = (isLookedUp ? null : rip.Report?.Metadata)
+            ?? search.Describe(metadata, toc, ownText: "the files");
         TableOfContents titled = metadata.ApplyTo(toc);
         bool areIdsSure = rip.Report is not null || search.KnowsDiscId;
         var renaming = new Renaming(toc, metadata, files, options, tell);
@@ -36,7 +39,8 @@ internal sealed class Retagger(ServiceClient services, RetagOptions options, Act
         var editor = new SheetEditor(titled, changes);
         changes = changes.ConvertAll(change => WithSheetAndCover(change, editor, metadata));
         RipReport? report = rip.Report is null ? null : rip.Report with { Disc = ReportDisc.From(titled), Metadata = origin };
-        Apply(changes, new Companions(rip with { Report = report }, changes, renaming.Names, editor), renaming, cancellationToken);
+        Apply(changes, new Companions(rip with { Report = report }, changes, renaming.Names, editor), renaming,
+            cancellationToken);
 
         IEnumerable<FileChange> firstFormat = changes.Where(change => change.File.Format == files[0].Format);
         return new RetagResult(titled, origin, AlbumNames.CommonFolder(firstFormat.Select(change => change.NewPath)), changes);
@@ -45,9 +49,10 @@ internal sealed class Retagger(ServiceClient services, RetagOptions options, Act
     private static TableOfContents WithOldTags(TableOfContents toc, List<TaggedAudio> files) => toc with
     {
         Tags = toc.Tags.With(new TagList(files[0].Old.Tags.Where(tag => AlbumTagNames.Contains(tag.Name)))),
-        Tracks = [.. toc.Tracks.Select(track => files.Find(file => !file.IsWholeDisc && file.Tracks[0].Number == track.Number) is { } own
-            ? track with { Tags = track.Tags.With(own.Old.Tags) }
-            : track)],
+        Tracks = [.. toc.Tracks.Select(track =>
+            files.Find(file => !file.IsWholeDisc && file.Tracks[0].Number == track.Number) is { } own
+                ? track with { Tags = track.Tags.With(own.Old.Tags) }
+                : track)],
     };
 
     private static TagList NewTags(TaggedAudio file, TableOfContents toc, AlbumMetadata metadata, bool areIdsSure)
@@ -56,7 +61,8 @@ internal sealed class Retagger(ServiceClient services, RetagOptions options, Act
         if (file.IsWholeDisc)
         {
             tags = metadata.AlbumTags(toc with { Tags = toc.Tags.With(old) });
-            tags = tags.With(TagList.Empty.With(TagNames.Title, tags[TagNames.Album]).With(TagNames.Artist, tags[TagNames.AlbumArtist]));
+            tags = tags.With(
+                TagList.Empty.With(TagNames.Title, tags[TagNames.Album]).With(TagNames.Artist, tags[TagNames.AlbumArtist]));
         }
         else
         {
@@ -64,7 +70,9 @@ internal sealed class Retagger(ServiceClient services, RetagOptions options, Act
         }
 
         // Files alone do not show where on the disc they began, or what else was on it.
-        return areIdsSure ? tags : tags.With(TagNames.CddbId, old[TagNames.CddbId]).With(TagNames.MusicBrainzId, old[TagNames.MusicBrainzId]);
+        return areIdsSure
+            ? tags
+            : tags.With(TagNames.CddbId, old[TagNames.CddbId]).With(TagNames.MusicBrainzId, old[TagNames.MusicBrainzId]);
     }
 
     private void Apply(List<FileChange> changes, Companions companions, Renaming renaming, CancellationToken cancellationToken)
@@ -91,7 +99,9 @@ internal sealed class Retagger(ServiceClient services, RetagOptions options, Act
     {
         (TagList old, CoverImage? oldCover) = change.File.Old;
         string folder = Path.GetDirectoryName(change.NewPath)!;
-        string? sheet = old[AlbumSheets.CueSheetTag] is { } embedded ? editor.EditCue(embedded, folder, folder, owner: change) ?? embedded : null;
+        string? sheet = old[AlbumSheets.CueSheetTag] is { } embedded
+            ? editor.EditCue(embedded, folder, folder, owner: change) ?? embedded
+            : null;
 
         // A cover that is there may be the user's own scan. It goes only when asked, or with the release that it belonged to.
         bool takesCover = oldCover is null || options.Metadata.Cover is not null
@@ -99,7 +109,9 @@ internal sealed class Retagger(ServiceClient services, RetagOptions options, Act
         return change with
         {
             NewTags = change.NewTags.With(AlbumSheets.CueSheetTag, sheet),
-            NewCover = takesCover && oldCover?.Data.Span.SequenceEqual(metadata.Cover) != true ? CoverImage.TryCreate(metadata.Cover) : null,
+            NewCover = takesCover && oldCover?.Data.Span.SequenceEqual(metadata.Cover) != true
+                ? CoverImage.TryCreate(metadata.Cover)
+                : null,
         };
     }
 }

@@ -25,7 +25,8 @@ internal sealed partial class SheetEditor(TableOfContents titled, IReadOnlyList<
         bool namesOurs = false;
         foreach ((int track, string line) in Sections(text))
         {
-            if (FileLine().Match(line) is { Success: true } file && (owner ?? Find(file.Groups["name"].Value, from)) is { } change)
+            if (FileLine().Match(line) is { Success: true } file
+                && (owner ?? Find(file.Groups["name"].Value, from)) is { } change)
             {
                 namesOurs = true;
                 lines.Add($"FILE \"{Folders.Relative(to, change.NewPath).Replace('"', '\'')}\" {file.Groups["type"].Value}");
@@ -70,20 +71,25 @@ internal sealed partial class SheetEditor(TableOfContents titled, IReadOnlyList<
         int track = 0;
         foreach (string line in Lines(sheet))
         {
-            track = TrackLine().Match(line) is { Success: true } match ? int.Parse(match.Groups[1].ValueSpan, CultureInfo.InvariantCulture) : track;
+            track = TrackLine().Match(line) is { Success: true } match
+                ? int.Parse(match.Groups[1].ValueSpan, CultureInfo.InvariantCulture)
+                : track;
             yield return (track, line);
         }
     }
 
-    private static string? Keyword(string line) => TitleLine().Match(line) is { Success: true } match ? match.Groups[1].Value.ToUpperInvariant() : null;
+    private static string? Keyword(string line) =>
+        TitleLine().Match(line) is { Success: true } match ? match.Groups[1].Value.ToUpperInvariant() : null;
 
-    [GeneratedRegex(@"^\s*(?:REM\s+)?(TITLE|PERFORMER|SONGWRITER|COMPOSER|DATE|GENRE|DISCNUMBER|TOTALDISCS)\s", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(
+        @"^\s*(?:REM\s+)?(TITLE|PERFORMER|SONGWRITER|COMPOSER|DATE|GENRE|DISCNUMBER|TOTALDISCS)\s", RegexOptions.IgnoreCase)]
     private static partial Regex TitleLine();
 
     [GeneratedRegex(@"^\s*TRACK\s+([0-9]{1,2})\s", RegexOptions.IgnoreCase)]
     private static partial Regex TrackLine();
 
-    [GeneratedRegex("""^\s*FILE\s+"?(?<name>[^"]*[^"\s])"?\s+(?<type>\w+)\s*$""", RegexOptions.IgnoreCase | RegexOptions.NonBacktracking)]
+    [GeneratedRegex("""^\s*FILE\s+"?(?<name>[^"]*[^"\s])"?\s+(?<type>\w+)\s*$""",
+        RegexOptions.IgnoreCase | RegexOptions.NonBacktracking)]
     private static partial Regex FileLine();
 
     // Sheets go on naming the WAV files that were compressed long ago, in whatever case Windows let pass.
@@ -95,7 +101,9 @@ internal sealed partial class SheetEditor(TableOfContents titled, IReadOnlyList<
         }
 
         string path = Path.GetFullPath(name.Replace('\\', '/'), folder);
-        return changes.FirstOrDefault(change => change.File.Path == path) ?? (File.Exists(path) ? null : changes.FirstOrDefault(change =>
-            Path.GetFileNameWithoutExtension(change.File.Path).Equals(Path.GetFileNameWithoutExtension(path), StringComparison.OrdinalIgnoreCase)));
+        string stem = Path.GetFileNameWithoutExtension(path);
+        return changes.FirstOrDefault(change => File.Exists(path)
+            ? change.File.Path.Equals(path, StringComparison.OrdinalIgnoreCase)
+            : stem.Equals(Path.GetFileNameWithoutExtension(change.File.Path), StringComparison.OrdinalIgnoreCase));
     }
 }

@@ -45,7 +45,8 @@ public sealed class InterruptedRipTests
 
         JsonElement report = (await cdda.RunAsync(command)).Succeeded().Json();
 
-        Assert.All(report.GetProperty("tracks").EnumerateArray(), track => Assert.Equal("consistent", track.GetProperty("verdict").GetString()));
+        Assert.All(report.GetProperty("tracks").EnumerateArray(),
+            track => Assert.Equal("consistent", track.GetProperty("verdict").GetString()));
         Assert.Equal(4, await AssertWholeAsync(cdda, AudioOf));
         Assert.DoesNotContain(cdda.Folder.Files(), path => path.Contains(".cdda-"));
         Assert.Empty(cdda.Home.Files());
@@ -62,7 +63,8 @@ public sealed class InterruptedRipTests
         // The rip cannot end first: once its tracks are encoded it waits for titles that never come.
         using var server = new LoopbackHttpServer(_ => new HttpAnswer(503, "Retry-After: 10"));
         cdda.Variables["CDDA_MUSICBRAINZ_URL"] = server.Url.AbsoluteUri;
-        (ToolResult result, _) = await RunAsync(cdda, ["rip", "-d", SampleImage.Write(cdda), "--json", "--mode", "fast"], "TERM", after: 4);
+        (ToolResult result, _) =
+            await RunAsync(cdda, ["rip", "-d", SampleImage.Write(cdda), "--json", "--mode", "fast"], "TERM", after: 4);
 
         result.Failed(130, "interrupted");
         Assert.Empty(Directory.GetFileSystemEntries(cdda.Folder.Path));
@@ -72,7 +74,8 @@ public sealed class InterruptedRipTests
     public async Task A_full_disk_is_said_to_be_full_and_the_rip_goes_on_once_there_is_room()
     {
         using var cdda = new Cdda();
-        Assert.SkipUnless((await Tool.RunAsync("unshare", "-rm", "mount", "-t", "tmpfs", "none", cdda.Folder.Path)).ExitCode == 0, "Needs a mount namespace.");
+        Assert.SkipUnless((await Tool.RunAsync("unshare", "-rm", "mount", "-t", "tmpfs", "none", cdda.Folder.Path)).ExitCode == 0,
+            "Needs a mount namespace.");
         const string Script = """
             mkdir out && mount -t tmpfs -o size=500k none out || exit
             "$@" -o out; echo "status $?, left: $(ls -A out)."
@@ -80,9 +83,11 @@ public sealed class InterruptedRipTests
             """;
 
         ToolResult result = await Tool.RunAsync(
-            cdda.StartInfo("unshare", "-rm", "sh", "-c", Script, "-", Cdda.Program, "rip", "-d", SampleImage.Write(cdda), "--offline", "--json"));
+            cdda.StartInfo("unshare", "-rm", "sh", "-c", Script, "-", Cdda.Program, "rip", "-d", SampleImage.Write(cdda),
+                "--offline", "--json"));
 
-        Assert.Matches($"""(?s)"code":"{ErrorCodes.DiskFull}".*the disk is full.*status 1, left: \.\n3\n$""", result.Succeeded().Output);
+        Assert.Matches(
+            $"""(?s)"code":"{ErrorCodes.DiskFull}".*the disk is full.*status 1, left: \.\n3\n$""", result.Succeeded().Output);
     }
 
     /// <summary>Runs a rip, and signals it once the output folder has changed so many times. Returns how often it did.</summary>
@@ -104,7 +109,8 @@ public sealed class InterruptedRipTests
 
         return (await (signal == "KILL" ? rip.WaitAsync() : rip.StopAsync(signal)), changes);
 
-        void Count(object sender, FileSystemEventArgs change) => _ = Interlocked.Increment(ref changes) >= after && due.TrySetResult();
+        void Count(object sender, FileSystemEventArgs change) =>
+            _ = Interlocked.Increment(ref changes) >= after && due.TrySetResult();
     }
 
     /// <summary>Checks every file under a final name, and returns how many of them are audio.</summary>
@@ -116,7 +122,9 @@ public sealed class InterruptedRipTests
             switch (Path.GetExtension(path))
             {
                 case ".flac":
-                    Assert.True((await SampleImage.DecodeAsync(path)).AsSpan().SequenceEqual(audioOf(int.Parse(Path.GetFileName(path)[..2], null))), path);
+                    Assert.True(
+                        (await SampleImage.DecodeAsync(path)).AsSpan()
+                            .SequenceEqual(audioOf(int.Parse(Path.GetFileName(path)[..2], null))), path);
                     break;
                 case ".json":
                     Assert.NotEmpty(JsonElement.Parse(File.ReadAllBytes(path)).GetProperty("tracks").EnumerateArray());

@@ -24,14 +24,16 @@ public class CddbTests
 
     [Fact]
     public void A_compilations_titles_hold_the_artists() =>
-        Assert.Equal(("This", "That"), CddbParser.ParseRead(Encoding.UTF8.GetBytes(Entry.Replace("Björk", "Various")))!.Tracks[1]);
+        Assert.Equal(
+            ("This", "That"), CddbParser.ParseRead(Encoding.UTF8.GetBytes(Entry.Replace("Björk", "Various")))!.Tracks[1]);
 
     [Theory]
     [InlineData("200 rock 0a002802 A / B\n", "rock")]
     [InlineData("211 close matches\njazz 0a002802 A\n../x 0a002802 B\nfolk 0a002902 C\n.\n", "jazz folk")]
     [InlineData("202 No match\n", "")]
     public void A_query_lists_its_matches(string reply, string categories) =>
-        Assert.Equal(categories, string.Join(' ', CddbParser.ParseQuery(Encoding.UTF8.GetBytes(reply)).Select(match => match.Category)));
+        Assert.Equal(
+            categories, string.Join(' ', CddbParser.ParseQuery(Encoding.UTF8.GetBytes(reply)).Select(match => match.Category)));
 
     [Theory]
     [InlineData("500 Unknown application\n", "500 Unknown application")]
@@ -49,10 +51,12 @@ public class CddbTests
             : Entry));
         using var services = new ServiceClient(server.Options);
 
-        LookupResult<CddbRecord> result = await new CddbClient(services, "a&b@example.org").LookUpAsync(Toc, TestContext.Current.CancellationToken);
+        LookupResult<CddbRecord> result =
+            await new CddbClient(services, "a&b@example.org").LookUpAsync(Toc, TestContext.Current.CancellationToken);
 
         Assert.Equal("Björk", result.Value!.Artist);
-        Assert.StartsWith("/~cddb/cddb.cgi?cmd=cddb+query+0c002802+2+150+2150+42&hello=a%26b+example.org+CddaSuite+", server.Calls[0].Target);
+        Assert.StartsWith("/~cddb/cddb.cgi?cmd=cddb+query+0c002802+2+150+2150+42&hello=a%26b+example.org+CddaSuite+",
+            server.Calls[0].Target);
     }
 
     [Fact]

@@ -4,7 +4,8 @@ public class CoverArtTests
 {
     private const string Listing = """
         {"images": [{"front": false, "image": "http://example.org/release/r/1.jpg"},
-                    {"front": true, "image": "http://example.org/release/r/2.png", "thumbnails": {"large": "http://example.org/release/r/2-500.jpg"}}]}
+                    {"front": true, "image": "http://example.org/release/r/2.png",
+                     "thumbnails": {"large": "http://example.org/release/r/2-500.jpg"}}]}
         """;
 
     private static readonly Release Release = new(MadeUpRelease.Id(1)) { GroupId = MadeUpRelease.Id(2) };
@@ -41,13 +42,16 @@ public class CoverArtTests
     }
 
     [Fact]
-    public void A_damaged_listing_is_read_or_refused() => Damage.ReadsOrRefuses(Listing, bytes => CoverArtListing.FindFront(bytes));
+    public void A_damaged_listing_is_read_or_refused() =>
+        Damage.ReadsOrRefuses(Listing, bytes => CoverArtListing.FindFront(bytes));
 
-    private static async Task<(LookupResult<byte[]> Result, string[] Paths)> FetchAsync(Release release, Func<HttpCall, HttpAnswer?> answer)
+    private static async Task<(LookupResult<byte[]> Result, string[] Paths)> FetchAsync(
+        Release release, Func<HttpCall, HttpAnswer?> answer)
     {
         using var server = new LoopbackHttpServer(answer);
         using var services = new ServiceClient(server.Options);
-        LookupResult<byte[]> result = await new CoverArtClient(services).GetFrontAsync(release, TestContext.Current.CancellationToken);
+        LookupResult<byte[]> result =
+            await new CoverArtClient(services).GetFrontAsync(release, TestContext.Current.CancellationToken);
         return (result, [.. server.Calls.Select(call => call.Path)]);
     }
 }

@@ -17,7 +17,8 @@ internal static class Damage
             return copy;
         });
         Exception?[] outcomes =
-            [.. Enumerable.Range(0, whole.Length).Select(length => whole[..length]).Concat(changed).Select(bytes => Record.Exception(() => parse(bytes)))];
+            [.. Enumerable.Range(0, whole.Length).Select(length => whole[..length]).Concat(changed)
+                .Select(bytes => Record.Exception(() => parse(bytes)))];
 
         Assert.All(outcomes.OfType<Exception>(), error => Assert.IsType<CddaException>(error));
         Assert.Contains(null, outcomes);

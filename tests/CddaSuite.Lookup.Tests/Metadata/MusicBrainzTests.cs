@@ -7,29 +7,36 @@ public class MusicBrainzTests
 {
     private const string Json = """
         {"id": "00000000-0000-4000-8000-000000000001", "title": "Lieder", "barcode": "", "asin": null,
-         "artist-credit": [{"name": "Ann", "joinphrase": " & ", "artist": {"name": "Anna A", "sort-name": "A, Anna"}}, {"artist": {"name": "Bo"}}],
+         "artist-credit": [{"name": "Ann", "joinphrase": " & ", "artist": {"name": "Anna A", "sort-name": "A, Anna"}},
+                           {"artist": {"name": "Bo"}}],
          "label-info": [{"catalog-number": "X 1", "label": {"name": "Ex"}}, {"catalog-number": "X 2", "label": {"name": "Ex"}}],
          "genres": [{"name": "lied", "count": 1}],
          "release-group": {"primary-type": "Album", "secondary-types": ["Live"], "genres": [{"name": "classical", "count": 4}]},
-         "media": [{"position": 2, "tracks": [{"length": 1500, "recording": {"title": "Eins", "isrcs": ["ZZA012600001"], "relations": [
+         "media": [{"position": 2, "tracks": [{"length": 1500,
+           "recording": {"title": "Eins", "isrcs": ["ZZA012600001"], "relations": [
            {"type": "conductor", "artist": {"name": "Cy"}},
-           {"type": "performance", "work": {"title": "Op. 1", "relations": [{"type": "composer", "artist": {"name": "Di"}}]}}]}}]}]}
+           {"type": "performance", "work": {"title": "Op. 1",
+             "relations": [{"type": "composer", "artist": {"name": "Di"}}]}}]}}]}]}
         """;
 
     private const string Xml = """
-        <metadata xmlns="http://musicbrainz.org/ns/mmd-2.0#"><release id="00000000-0000-4000-8000-000000000001"><title>Lieder</title><barcode/>
-        <artist-credit><name-credit joinphrase=" &amp; "><name>Ann</name><artist><name>Anna A</name><sort-name>A, Anna</sort-name></artist></name-credit>
+        <metadata xmlns="http://musicbrainz.org/ns/mmd-2.0#">
+        <release id="00000000-0000-4000-8000-000000000001"><title>Lieder</title><barcode/>
+        <artist-credit><name-credit joinphrase=" &amp; "><name>Ann</name>
+        <artist><name>Anna A</name><sort-name>A, Anna</sort-name></artist></name-credit>
         <name-credit><artist><name>Bo</name></artist></name-credit></artist-credit>
         <label-info-list><label-info><catalog-number>X 1</catalog-number><label><name>Ex</name></label></label-info>
         <label-info><catalog-number>X 2</catalog-number><label><name>Ex</name></label></label-info></label-info-list>
         <genre-list><genre count="1"><name>lied</name></genre></genre-list>
-        <release-group><primary-type>Album</primary-type><secondary-type-list><secondary-type>Live</secondary-type></secondary-type-list>
+        <release-group><primary-type>Album</primary-type>
+        <secondary-type-list><secondary-type>Live</secondary-type></secondary-type-list>
         <genre-list><genre count="4"><name>classical</name></genre></genre-list></release-group>
         <medium-list><medium><position>2</position><track-list><track><length>1500</length><recording><title>Eins</title>
         <isrc-list><isrc id="ZZA012600001"/></isrc-list>
         <relation-list target-type="artist"><relation type="conductor"><artist><name>Cy</name></artist></relation></relation-list>
         <relation-list target-type="work"><relation type="performance"><work><title>Op. 1</title>
-        <relation-list><relation type="composer"><artist><name>Di</name></artist></relation></relation-list></work></relation></relation-list>
+        <relation-list><relation type="composer"><artist><name>Di</name></artist></relation></relation-list></work>
+        </relation></relation-list>
         </recording></track></track-list></medium></medium-list></release></metadata>
         """;
 
@@ -46,11 +53,15 @@ public class MusicBrainzTests
     {
         Release release = MusicBrainzParser.ParseRelease(Encoding.UTF8.GetBytes(reply));
 
-        Assert.Equal(("Lieder", "Ann & Bo", "A, Anna & Bo", null), (release.Title, release.Artist.Name, release.Artist.SortName, release.Barcode));
-        Assert.Equal(["Ex", "X 1", "X 2", "classical", "lied", "Album", "Live"], [.. release.Labels, .. release.CatalogueNumbers, .. release.Genres, .. release.Types]);
+        Assert.Equal(("Lieder", "Ann & Bo", "A, Anna & Bo", null),
+            (release.Title, release.Artist.Name, release.Artist.SortName, release.Barcode));
+        Assert.Equal(["Ex", "X 1", "X 2", "classical", "lied", "Album", "Live"],
+            [.. release.Labels, .. release.CatalogueNumbers, .. release.Genres, .. release.Types]);
         ReleaseTrack track = Assert.Single(Assert.Single(release.Media).Tracks);
         Assert.Equal(("Eins", 1.5, 2), (track.Title, track.Length!.Value.TotalSeconds, release.Media[0].Position));
-        Assert.Equal(["ZZA012600001", "Op. 1", "Di", "Cy"], [.. track.Isrcs, .. track.Works, track.Composers[0].Name, track.Conductors[0].Name]);
+        Assert.Equal(["ZZA012600001", "Op. 1",
+             "Di", "Cy"],
+            [.. track.Isrcs, .. track.Works, track.Composers[0].Name, track.Conductors[0].Name]);
     }
 
     [Theory]
@@ -62,7 +73,8 @@ public class MusicBrainzTests
         DiscReply reply = MusicBrainzParser.ParseDisc(File.ReadAllBytes(OutsideData.Find($"musicbrainz/discid-{id}.{syntax}")));
 
         Assert.Equal(releases, reply.Releases.Count);
-        Assert.All(reply.Releases, release => Assert.Equal(tracks, Assert.Single(release.Media, medium => medium.DiscIds.Contains(id)).TrackCount));
+        Assert.All(reply.Releases,
+            release => Assert.Equal(tracks, Assert.Single(release.Media, medium => medium.DiscIds.Contains(id)).TrackCount));
     }
 
     [Fact]

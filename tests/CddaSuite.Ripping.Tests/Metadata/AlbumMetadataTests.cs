@@ -43,12 +43,14 @@ public class AlbumMetadataTests
         TableOfContents toc = Toc with
         {
             Mcn = "0123456789012",
-            Tracks = [Toc.Tracks[0] with { Isrc = "ZZA012600001", Tags = new([new("title", "OLD"), new("composer", "C"), new("label", "Old")]) }, Toc.Tracks[1]],
+            Tracks = [Toc.Tracks[0] with { Isrc = "ZZA012600001",
+                Tags = new([new("title", "OLD"), new("composer", "C"), new("label", "Old")]) }, Toc.Tracks[1]],
         };
 
         TagList tags = Metadata(MadeUpRelease.For(toc), toc).TrackTags(toc, toc.Tracks[0]);
 
-        Assert.Equal(("Song 1", "C", null, "ZZA012600001", "0123456789012"), (tags["title"], tags["composer"], tags["label"], tags["isrc"], tags["barcode"]));
+        Assert.Equal(("Song 1", "C", null, "ZZA012600001", "0123456789012"),
+            (tags["title"], tags["composer"], tags["label"], tags["isrc"], tags["barcode"]));
     }
 
     [Fact]
@@ -58,7 +60,8 @@ public class AlbumMetadataTests
         release["media"]![0]!["tracks"]![1]!["artist-credit"] = MadeUpRelease.Credit("Guest");
         AlbumMetadata metadata = Metadata(release, Toc) with
         {
-            Overrides = [TagOverride.Parse("2.Genre", ["Dub", "Ska"]), TagOverride.Parse("genre", ["Pop"]), TagOverride.Parse("Album Artist", ["Band"]), TagOverride.Parse("year", [""])],
+            Overrides = [TagOverride.Parse("2.Genre", ["Dub", "Ska"]), TagOverride.Parse("genre", ["Pop"]),
+                TagOverride.Parse("Album Artist", ["Band"]), TagOverride.Parse("year", [""])],
         };
 
         (TagList first, TagList second) = (metadata.TrackTags(Toc, Toc.Tracks[0]), metadata.TrackTags(Toc, Toc.Tracks[1]));
@@ -70,7 +73,8 @@ public class AlbumMetadataTests
     [Fact]
     public void Tracks_by_different_artists_and_no_album_artist_make_a_compilation()
     {
-        TableOfContents toc = Toc with { Tracks = [.. Toc.Tracks.Select(track => track with { Tags = TagList.Empty.With("artist", $"A{track.Number}") })] };
+        TableOfContents toc = Toc with { Tracks =
+            [.. Toc.Tracks.Select(track => track with { Tags = TagList.Empty.With("artist", $"A{track.Number}") })] };
 
         TagList tags = new AlbumMetadata(Listing.Of(toc), []).AlbumTags(toc);
 
@@ -99,10 +103,14 @@ public class AlbumMetadataTests
     public void Dates_and_numbers_are_put_in_one_form_or_refused(string key, string value, string? expected)
     {
         string? parsed = null;
-        Assert.Equal(expected is null, Record.Exception(() => parsed = TagOverride.Parse(key, [value]).Values[0]) is FormatException);
+        Assert.Equal(
+            expected is null, Record.Exception(() => parsed = TagOverride.Parse(key, [value]).Values[0]) is FormatException);
         Assert.Equal(expected, parsed);
     }
 
     private static AlbumMetadata Metadata(JsonObject release, TableOfContents toc) => new(
-        Listing.Of(Assert.Single(Candidate.FindAll([MusicBrainzParser.ParseRelease(Encoding.UTF8.GetBytes(release.ToJsonString()))], toc)), toc), []);
+        Listing.Of(
+            Assert.Single(
+                Candidate.FindAll([MusicBrainzParser.ParseRelease(Encoding.UTF8.GetBytes(release.ToJsonString()))], toc)), toc),
+                []);
 }

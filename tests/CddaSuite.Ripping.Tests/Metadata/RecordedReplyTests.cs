@@ -4,7 +4,9 @@ using CddaSuite.Disc;
 
 namespace CddaSuite.Ripping.Tests;
 
-/// <summary>Rips a track of a silent disc against replies recorded from the real services, and reads it with other programs.</summary>
+/// <summary>
+/// Rips a track of a silent disc against replies recorded from the real services, and reads it with other programs.
+/// </summary>
 public sealed partial class RecordedReplyTests : IDisposable
 {
     private readonly RipBench _bench = new();
@@ -12,17 +14,23 @@ public sealed partial class RecordedReplyTests : IDisposable
     public void Dispose() => _bench.Dispose();
 
     [Theory]
-    [InlineData("various-artists", 1, 7, "Various Artists/Paste Magazine Sampler #41 - April 2008/07 - China Forbes - Everybody Needs Somebody.flac",
+    [InlineData("various-artists", 1, 7,
+        "Various Artists/Paste Magazine Sampler #41 - April 2008/07 - China Forbes - Everybody Needs Somebody.flac",
         "ARTIST=China Forbes", "ALBUMARTIST=Various Artists", "COMPILATION=1", "LABEL=Paste", "DATE=2008-04", "TRACKTOTAL=20")]
-    [InlineData("data-tracks", 1, 2, "Jay‐Z - Linkin Park/MTV Ultimate Mash‐Ups Presents - Collision Course/Disc 1/02 - Big Pimpin’ - Papercut.flac",
-        "ARTIST=Jay‐Z / Linkin Park", "ARTISTS=Jay‐Z", "ARTISTS=Linkin Park", "TITLE=Big Pimpin’ / Papercut", "TRACKTOTAL=6", "RELEASETYPE=ep")]
+    [InlineData("data-tracks", 1, 2,
+        "Jay‐Z - Linkin Park/MTV Ultimate Mash‐Ups Presents - Collision Course/Disc 1/02 - Big Pimpin’ - Papercut.flac",
+        "ARTIST=Jay‐Z / Linkin Park", "ARTISTS=Jay‐Z", "ARTISTS=Linkin Park", "TITLE=Big Pimpin’ / Papercut", "TRACKTOTAL=6",
+        "RELEASETYPE=ep")]
     [InlineData("japanese", 1, 5, "椎名林檎/三毒史/05 - どん底まで.flac", "ALBUM=三毒史", "CATALOGNUMBER=00602577684647")]
     [InlineData("classical", 1, 3,
-        "Beethoven; Berlin Philharmonic Orchestra, Herbert von Karajan/Symphony no. 5/03 - Symphony no. 5 in C minor, op. 67 - III. Scherzo. Allegro.flac",
+        "Beethoven; Berlin Philharmonic Orchestra, Herbert von Karajan/Symphony no. 5/"
+        + "03 - Symphony no. 5 in C minor, op. 67 - III. Scherzo. Allegro.flac",
         "ARTIST=Ludwig van Beethoven", "LABEL=Deutsche Grammophon", "LABEL=Deutsche Grammophon Accolade")]
-    [InlineData("two-discs", 2, 2, "Godspeed You Black Emperor!/Lift Yr. Skinny Fists Like Antennas to Heaven!/Disc 2/02 - Antennas to Heaven.flac",
+    [InlineData("two-discs", 2, 2,
+        "Godspeed You Black Emperor!/Lift Yr. Skinny Fists Like Antennas to Heaven!/Disc 2/02 - Antennas to Heaven.flac",
         "DISCNUMBER=2", "DISCTOTAL=2", "MUSICBRAINZ_ALBUMID=6a76904c-0caf-34e1-8cc2-7d95e86a3824")]
-    public async Task A_release_found_by_lengths_gives_its_tags(string name, int disc, int track, string path, params string[] tags)
+    public async Task A_release_found_by_lengths_gives_its_tags(
+        string name, int disc, int track, string path, params string[] tags)
     {
         JsonNode release = JsonNode.Parse(File.ReadAllBytes(OutsideData.Find($"musicbrainz/release-{name}.json")))!;
 
@@ -30,14 +38,16 @@ public sealed partial class RecordedReplyTests : IDisposable
         JsonArray tracks = release["media"]![disc - 1]!["tracks"]!.AsArray();
         tracks[track - 1]!["length"] = 1000;
 
-        string file = await RipAsync(OfLengths(0, tracks.Select(each => (int)each!["length"]!)), track, call => MadeUpRelease.Answer(call, release));
+        string file = await RipAsync(
+            OfLengths(0, tracks.Select(each => (int)each!["length"]!)), track, call => MadeUpRelease.Answer(call, release));
 
         Assert.Equal(path, Folders.Relative(_bench.Folder.Path, file));
         await AssertTagsAsync(file, tags);
     }
 
     [Theory]
-    [InlineData("TMXdzZkTcc9Jq24PD0w5J9_AXms-.json", null, "ALBUM=The Dark Side of the Moon", "DATE=1983-05-21", "RELEASECOUNTRY=JP")]
+    [InlineData("TMXdzZkTcc9Jq24PD0w5J9_AXms-.json", null, "ALBUM=The Dark Side of the Moon", "DATE=1983-05-21",
+        "RELEASECOUNTRY=JP")]
     [InlineData("rKs_PWM2y.8B7uVgxqJqzTDz7vs-.json", "0077774600125", "DATE=1985", "RELEASECOUNTRY=US")]
     [InlineData("XzPS7vW.HPHsYemQh0HBUGr8vuU-.json", null, "ALBUM=In It for the Money", "DATE=1997-04-21", "DISCTOTAL=1")]
     [InlineData("8jTZJTgjGGtKjwdt8UyAgK3DnbY-.json", "0077778055723", "ALBUM=Shine On", "DISCNUMBER=3", "DISCTOTAL=9")]
@@ -50,7 +60,8 @@ public sealed partial class RecordedReplyTests : IDisposable
             ? OffsetsOf(JsonNode.Parse(reply)!)
             : [.. Numbers(reply[..reply.IndexOf("<release-list", StringComparison.Ordinal)]).Order()];
 
-        string file = await RipAsync(OfOffsets(offsets) with { Mcn = mcn }, track: null, call => call.Path.Contains("discid") ? HttpAnswer.Ok(reply) : null);
+        string file = await RipAsync(OfOffsets(offsets) with { Mcn = mcn }, track: null,
+            call => call.Path.Contains("discid") ? HttpAnswer.Ok(reply) : null);
 
         await AssertTagsAsync(file, [$"MUSICBRAINZ_DISCID={Path.GetFileNameWithoutExtension(name)}", .. tags]);
     }
@@ -60,9 +71,11 @@ public sealed partial class RecordedReplyTests : IDisposable
     {
         JsonNode release = JsonNode.Parse(File.ReadAllBytes(OutsideData.Find("musicbrainz/release-five-media.json")))!;
 
-        string file = await RipAsync(OfOffsets(OffsetsOf(release["media"]![1]!["discs"]![0]!)), null, call => MadeUpRelease.Answer(call, release));
+        string file = await RipAsync(
+            OfOffsets(OffsetsOf(release["media"]![1]!["discs"]![0]!)), null, call => MadeUpRelease.Answer(call, release));
 
-        await AssertTagsAsync(file, "ALBUMARTIST=Pink Floyd", "DISCNUMBER=2", "DISCTOTAL=5", "DISCSUBTITLE=Unreleased Audio Tracks");
+        await AssertTagsAsync(
+            file, "ALBUMARTIST=Pink Floyd", "DISCNUMBER=2", "DISCTOTAL=5", "DISCSUBTITLE=Unreleased Audio Tracks");
     }
 
     [Fact]
@@ -86,7 +99,8 @@ public sealed partial class RecordedReplyTests : IDisposable
         byte[] reply = File.ReadAllBytes(OutsideData.Find($"musicbrainz/release-{name}.xml"));
 
         string file = await RipAsync(
-            OfLengths(75, Enumerable.Repeat(1000, 11)), track, call => call.Path.Contains("ws/2") ? HttpAnswer.Ok(reply) : null, new() { Release = MadeUpRelease.Id(1) });
+            OfLengths(75, Enumerable.Repeat(1000, 11)), track, call => call.Path.Contains("ws/2") ? HttpAnswer.Ok(reply) : null,
+            new() { Release = MadeUpRelease.Id(1) });
 
         await AssertTagsAsync(file, tags);
     }
@@ -98,9 +112,12 @@ public sealed partial class RecordedReplyTests : IDisposable
         TableOfContents toc = OfOffsets([.. Numbers(record), 3541 * 75]);
 
         string file = await RipAsync(toc, 12, call => !call.Path.Contains("cddb") ? null : HttpAnswer.Ok(
-            call.Target.Contains("query+d50dd30f") ? "200 reggae d50dd30f Various / Ska Island\n" : $"210 reggae d50dd30f\n{record}\n.\n"));
+            call.Target.Contains("query+d50dd30f")
+                ? "200 reggae d50dd30f Various / Ska Island\n"
+                : $"210 reggae d50dd30f\n{record}\n.\n"));
 
-        await AssertTagsAsync(file, "ALBUM=Ska Island", "TITLE=Shame and Scandal In The Family", "DATE=1997", "GENRE=Reggae", "COMPILATION=1");
+        await AssertTagsAsync(
+            file, "ALBUM=Ska Island", "TITLE=Shame and Scandal In The Family", "DATE=1997", "GENRE=Reggae", "COMPILATION=1");
     }
 
     [Theory]
@@ -120,25 +137,33 @@ public sealed partial class RecordedReplyTests : IDisposable
             : HttpAnswer.Ok(call.Path == "/archive" ? MadeUpRelease.Cover : reply));
 
         string saved = Path.Combine(Path.GetDirectoryName(file)!, "cover.png");
-        Assert.Equal(image is null ? [] : MadeUpRelease.Cover, (await Tool.RunAsync("metaflac", "--export-picture-to=-", file)).Bytes);
+        Assert.Equal(
+            image is null ? [] : MadeUpRelease.Cover, (await Tool.RunAsync("metaflac", "--export-picture-to=-", file)).Bytes);
         Assert.Equal(image is null ? null : MadeUpRelease.Cover, File.Exists(saved) ? File.ReadAllBytes(saved) : null);
         Assert.Equal(image is null, _bench.Told.Any(text => text.Contains("no front cover")));
     }
 
-    private static int[] OffsetsOf(JsonNode disc) => [.. disc["offsets"]!.AsArray().Append(disc["sectors"]).Select(offset => (int)offset!)];
+    private static int[] OffsetsOf(JsonNode disc) =>
+        [.. disc["offsets"]!.AsArray().Append(disc["sectors"]).Select(offset => (int)offset!)];
 
-    private static IEnumerable<int> Numbers(string text) => BareNumber().Matches(text).Select(match => int.Parse(match.Groups[1].Value, null));
+    private static IEnumerable<int> Numbers(string text) =>
+        BareNumber().Matches(text).Select(match => int.Parse(match.Groups[1].Value, null));
 
     private static TableOfContents OfOffsets(int[] offsets) =>
-        TableOfContents.FromStarts(1, [.. offsets[..^1].Select(offset => (new SectorAddress(offset - 150), TrackControl.None))], new(offsets[^1] - 150));
+        TableOfContents.FromStarts(
+            1, [.. offsets[..^1].Select(offset => (new SectorAddress(offset - 150), TrackControl.None))], new(offsets[^1] - 150));
 
     private static TableOfContents OfLengths(int start, IEnumerable<int> milliseconds) =>
-        OfOffsets([.. milliseconds.Aggregate(new List<int> { start + 150 }, (offsets, length) => [.. offsets, offsets[^1] + (length * 75 / 1000)])]);
+        OfOffsets(
+            [.. milliseconds.Aggregate(
+                new List<int> { start + 150 }, (offsets, length) => [.. offsets, offsets[^1] + (length * 75 / 1000)])]);
 
     private static async Task AssertTagsAsync(string file, params string[] expected)
     {
-        string[] comments = (await Tool.RunAsync("metaflac", "--no-utf8-convert", "--export-tags-to=-", file)).Succeeded().Output.Split('\n');
-        string probed = (await Tool.RunAsync("ffprobe", "-v", "error", "-show_entries", "format_tags", "-of", "default", file)).Succeeded().Output;
+        string[] comments =
+            (await Tool.RunAsync("metaflac", "--no-utf8-convert", "--export-tags-to=-", file)).Succeeded().Output.Split('\n');
+        string probed = (await Tool.RunAsync("ffprobe", "-v", "error", "-show_entries", "format_tags", "-of", "default", file))
+            .Succeeded().Output;
         Assert.All(expected, tag => Assert.Contains(tag, comments));
         Assert.All(expected, tag => Assert.Contains(tag.Split('=', 2)[1], probed));
     }
@@ -146,7 +171,8 @@ public sealed partial class RecordedReplyTests : IDisposable
     [GeneratedRegex(@"(?:>|#\s+)(\d+)(?=<|\r?\n)")]
     private static partial Regex BareNumber();
 
-    private async Task<string> RipAsync(TableOfContents toc, int? track, Func<HttpCall, HttpAnswer?> answer, MetadataOptions? metadata = null)
+    private async Task<string> RipAsync(
+        TableOfContents toc, int? track, Func<HttpCall, HttpAnswer?> answer, MetadataOptions? metadata = null)
     {
         _bench.Answer = answer;
         RipResult result = await _bench.RipAsync(new SilentSource(toc), _bench.Options with
@@ -160,7 +186,8 @@ public sealed partial class RecordedReplyTests : IDisposable
 
     private sealed class SilentSource(TableOfContents toc) : NoiseSource(toc)
     {
-        protected override ValueTask<int> ReadSectorsAsync(SectorAddress start, Memory<byte> destination, CancellationToken cancellationToken)
+        protected override ValueTask<int> ReadSectorsAsync(
+            SectorAddress start, Memory<byte> destination, CancellationToken cancellationToken)
         {
             destination.Span.Clear();
             return new(destination.Length / CdAudio.BytesPerSector);

@@ -20,7 +20,8 @@ public class ReleaseChoiceTests
     public async Task Rules_choose_and_say_why(string field, string value, string reason)
     {
         AlbumMetadata found = await FindAsync(
-            Toc with { Mcn = "0123456789012" }, new() { Countries = ["se"] }, MadeUpRelease.For(Toc, 1), MadeUpRelease.For(Toc, 2).With(field, value));
+            Toc with { Mcn = "0123456789012" }, new() { Countries = ["se"] }, MadeUpRelease.For(Toc, 1),
+            MadeUpRelease.For(Toc, 2).With(field, value));
 
         Assert.Equal(MadeUpRelease.Id(2).ToString(), found.Listing.Album["musicbrainz_albumid"]);
         Assert.Contains(_told, text => text.Contains(reason));
@@ -40,7 +41,8 @@ public class ReleaseChoiceTests
             },
         };
 
-        AlbumMetadata found = await FindAsync(Toc, options, MadeUpRelease.For(Toc, 1, "Copy").With("status", "Bootleg"), MadeUpRelease.For(Toc, 2, "Real"));
+        AlbumMetadata found = await FindAsync(
+            Toc, options, MadeUpRelease.For(Toc, 1, "Copy").With("status", "Bootleg"), MadeUpRelease.For(Toc, 2, "Real"));
 
         Assert.Equal(["Real", "Copy"], offered);
         Assert.Equal(MetadataOrigin.None, found.Listing.Origin);
@@ -52,18 +54,22 @@ public class ReleaseChoiceTests
     public async Task Of_a_set_one_disc_is_taken_even_if_two_share_the_id(string? asked, string expected)
     {
         JsonObject set = MadeUpRelease.For(Toc).With("media", new JsonArray(
-            MadeUpRelease.Medium(Other, 1), MadeUpRelease.Medium(Toc, 2).With("title", "Mono"), MadeUpRelease.Medium(Toc, 3).With("title", "Mono")));
+            MadeUpRelease.Medium(Other, 1), MadeUpRelease.Medium(Toc, 2).With("title", "Mono"),
+            MadeUpRelease.Medium(Toc, 3).With("title", "Mono")));
 
-        AlbumMetadata found = await FindAsync(Toc, new() { Overrides = asked is null ? [] : [TagOverride.Parse("disc", [asked])] }, set);
+        AlbumMetadata found =
+            await FindAsync(Toc, new() { Overrides = asked is null ? [] : [TagOverride.Parse("disc", [asked])] }, set);
 
         TagList tags = found.Listing.Album;
-        Assert.Equal((expected, "3", "Mono", 2), (tags["discnumber"], tags["disctotal"], tags["discsubtitle"], found.Listing.Tracks.Count));
+        Assert.Equal((expected, "3", "Mono", 2),
+            (tags["discnumber"], tags["disctotal"], tags["discsubtitle"], found.Listing.Tracks.Count));
     }
 
     [Fact]
     public async Task A_search_by_lengths_takes_the_medium_that_fits_and_warns()
     {
-        JsonObject set = MadeUpRelease.For(Toc).With("media", new JsonArray(MadeUpRelease.Medium(Other, 1), MadeUpRelease.Medium(Longer, 2)));
+        JsonObject set =
+            MadeUpRelease.For(Toc).With("media", new JsonArray(MadeUpRelease.Medium(Other, 1), MadeUpRelease.Medium(Longer, 2)));
 
         AlbumMetadata found = await FindAsync(Toc, new(), set);
 
@@ -106,7 +112,8 @@ public class ReleaseChoiceTests
     {
         using var server = new LoopbackHttpServer(answer);
         using var services = new ServiceClient(server.Options with { Time = new NoPauses() });
-        var search = new MetadataSearch(services, options, message => _told.Add((message as WarningMessage)?.Text ?? ((InfoMessage)message).Text));
+        var search = new MetadataSearch(
+            services, options, message => _told.Add((message as WarningMessage)?.Text ?? ((InfoMessage)message).Text));
         return await search.FindAsync(toc, TestContext.Current.CancellationToken);
     }
 }

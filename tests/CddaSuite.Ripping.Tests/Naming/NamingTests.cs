@@ -24,7 +24,8 @@ public class NamingTests
 
     [Fact]
     public void A_long_name_is_cut_between_characters_and_keeps_its_extension() =>
-        Assert.Equal(string.Concat(Enumerable.Repeat("e\u0301", 83)) + ".flac", FileNames.Component(string.Concat(Enumerable.Repeat("e\u0301", 500)), ".flac"));
+        Assert.Equal(string.Concat(Enumerable.Repeat("e\u0301", 83)) + ".flac",
+            FileNames.Component(string.Concat(Enumerable.Repeat("e\u0301", 500)), ".flac"));
 
     [Theory]
     [InlineData("albumartist=A;album=B;title=C", "A/B/01 - C.flac")]
@@ -36,12 +37,14 @@ public class NamingTests
 
     [Fact]
     public void An_unknown_disc_is_named_by_its_id() =>
-        Assert.Equal($"Unknown Artist/Unknown Album {new DiscIds(Toc).MusicBrainz}/02 - Track 02.flac", Name(PathTemplate.DefaultText, "")[1]);
+        Assert.Equal($"Unknown Artist/Unknown Album {new DiscIds(Toc).MusicBrainz}/02 - Track 02.flac",
+            Name(PathTemplate.DefaultText, "")[1]);
 
     [Theory]
     [InlineData(@"{format}\{Album}< [{year}]>/{track}", "album=B;date=1999-01-02", "flac/B [1999]/01.flac")]
     [InlineData("{genre}/{album}< [{year}]>/{track}", "album=B", "B/01.flac")]
-    public void Parts_with_empty_fields_fall_away(string template, string tags, string expected) => Assert.Equal(expected, Name(template, tags)[0]);
+    public void Parts_with_empty_fields_fall_away(string template, string tags, string expected) =>
+        Assert.Equal(expected, Name(template, tags)[0]);
 
     [Fact]
     public void Names_that_differ_only_in_case_are_told_apart() =>
@@ -88,7 +91,8 @@ public class NamingTests
     {
         TagOverride[] overrides = [.. tags.Split(';', StringSplitOptions.RemoveEmptyEntries)
             .Select(tag => tag.Split('=', 2)).Select(pair => TagOverride.Parse(pair[0], [pair[1]]))];
-        var names = new AlbumNames(Root, new PathTemplate(template), Toc, new AlbumMetadata(Listing.Of(Toc), overrides), setApart: false);
+        var names =
+            new AlbumNames(Root, new PathTemplate(template), Toc, new AlbumMetadata(Listing.Of(Toc), overrides), setApart: false);
         return [.. Toc.Tracks.Select(track => Folders.Relative(Root, names.ForTrack(track, "flac", ".flac")))];
     }
 }

@@ -8,7 +8,8 @@ namespace CddaSuite.Ripping.Tests;
 public sealed class ExistingFilesTests : IDisposable
 {
     private static readonly TableOfContents Toc = RipBench.Titled(40, 30);
-    private static readonly string[] Album = ["A/B/01 - T1.flac", "A/B/02 - T2.flac", "A/B/B.cue", "A/B/B.html", "A/B/B.json", "A/B/B.log", "A/B/B.m3u8"];
+    private static readonly string[] Album =
+        ["A/B/01 - T1.flac", "A/B/02 - T2.flac", "A/B/B.cue", "A/B/B.html", "A/B/B.json", "A/B/B.log", "A/B/B.m3u8"];
 
     private readonly RipBench _bench = new();
 
@@ -56,7 +57,8 @@ public sealed class ExistingFilesTests : IDisposable
         RipResult result = await RipAsync(new(), _bench.Options with { Metadata = new() { Cover = MadeUpRelease.Cover } });
 
         Assert.EndsWith("B (2).json", result.ReportPath);
-        Assert.Equal(("mine", "mine"), (File.ReadAllText(_bench.Folder["A/B/B.log"]), File.ReadAllText(_bench.Folder["A/B/cover.png"])));
+        Assert.Equal(
+            ("mine", "mine"), (File.ReadAllText(_bench.Folder["A/B/B.log"]), File.ReadAllText(_bench.Folder["A/B/cover.png"])));
     }
 
     [Fact]
@@ -101,7 +103,8 @@ public sealed class ExistingFilesTests : IDisposable
         await _bench.RipAsync(_bench.Drive(new(new SimulatedDisc(Toc, 1))), options);
         Assert.True((await _bench.RipAsync(_bench.Drive(new(new SimulatedDisc(Toc, 1))), options)).WasAlreadyRipped);
 
-        var error = await Assert.ThrowsAsync<CddaException>(() => _bench.RipAsync(_bench.Drive(new(new SimulatedDisc(Toc, 2))), options));
+        var error =
+            await Assert.ThrowsAsync<CddaException>(() => _bench.RipAsync(_bench.Drive(new(new SimulatedDisc(Toc, 2))), options));
 
         Assert.Contains("other audio", error.Message);
     }
@@ -109,7 +112,10 @@ public sealed class ExistingFilesTests : IDisposable
     [Fact]
     public async Task A_doubtful_rip_is_replaced_by_its_retry_under_whatever_name()
     {
-        Assert.True((await RipAsync(new(2), _bench.Options with { Metadata = new() { Overrides = [TagOverride.Parse("albumartist", ["Old"])] } })).IsDoubtful);
+        Assert.True(
+            (await RipAsync(
+                new(2), _bench.Options with { Metadata =
+                    new() { Overrides = [TagOverride.Parse("albumartist", ["Old"])] } })).IsDoubtful);
         Assert.Null(new RipLibrary(_bench.Folder.Path).FindFinished(Toc));
 
         RipResult retry = await RipAsync(new());
@@ -136,6 +142,29 @@ public sealed class ExistingFilesTests : IDisposable
     }
 
     [Fact]
+    public async Task A_retry_of_one_track_removes_no_other_even_if_the_report_has_gone()
+    {
+        File.Delete((await RipAsync(new(2))).ReportPath);
+
+        await RipAsync(new(), _bench.Options with { Tracks = [2] });
+
+        Assert.Equal(Album, _bench.Folder.Files());
+    }
+
+    [Fact]
+    public async Task A_single_file_is_kept_whole_if_its_retry_is_worse_in_any_track()
+    {
+        RipOptions options = _bench.Options with { SingleFile = true, Formats = [FileFormat.Flac, FileFormat.Wav] };
+        await RipAsync(new(2), options);
+
+        RipResult retry = await RipAsync(new(1), options with { Formats = [FileFormat.Wav, FileFormat.Flac] });
+
+        Assert.Equal([Verdict.Consistent, Verdict.Suspect], retry.Tracks.Select(track => track.Verdict));
+        Assert.Contains("FILE \"B.wav\"", File.ReadAllText(_bench.Folder["A/B/B.cue"]));
+        Assert.Contains(_bench.Told, text => text.Contains("track 1 is better"));
+    }
+
+    [Fact]
     public async Task A_doubtful_file_that_the_user_has_edited_is_no_longer_ours()
     {
         await RipAsync(new(2));
@@ -150,7 +179,8 @@ public sealed class ExistingFilesTests : IDisposable
     {
         await Assert.ThrowsAsync<TimeoutException>(() => RipAsync(new() { OnComplete = () => throw new TimeoutException() }));
         Array.ForEach(Album[1..], path => File.Delete(_bench.Folder[path]));
-        Array.ForEach([".cdda-rip-other/lock", ".cdda-rip-other/.cdda-1.part", $"A/B/.cdda-{new DiscIds(Toc).MusicBrainz}.part"], Plant);
+        Array.ForEach(
+            [".cdda-rip-other/lock", ".cdda-rip-other/.cdda-1.part", $"A/B/.cdda-{new DiscIds(Toc).MusicBrainz}.part"], Plant);
 
         await RipAsync(new());
 
@@ -173,7 +203,8 @@ public sealed class ExistingFilesTests : IDisposable
     [Theory]
     [InlineData("")]
     [InlineData("""{"version": 1, "files": [null, {"path": "A/B/01 - T1.flac"}]}""")]
-    [InlineData("""{"version": 1, "files": [{"path": "A/B/01 - T1.flac", "hash": "0"}, {"path": "\u0000", "hash": ""}, {"path": "", "hash": ""}]}""")]
+    [InlineData("""{"version": 1, "files": [{"path": "A/B/01 - T1.flac", "hash": "0"}]}""")]
+    [InlineData("""{"version": 1, "files": [{"path": "\u0000", "hash": ""}, {"path": "", "hash": ""}]}""")]
     [InlineData("""{"version": 1, "files": [{"path": "../x", "hash": "HASH"}]}""")]
     public void A_damaged_journal_vouches_for_nothing(string text)
     {
@@ -188,10 +219,12 @@ public sealed class ExistingFilesTests : IDisposable
     {
         File.WriteAllText(_bench.Folder["journal"], """{"version": 2}""");
 
-        Assert.Contains("newer", Assert.Throws<CddaException>(() => new OutputJournal(_bench.Folder["journal"], _bench.Folder.Path)).Message);
+        Assert.Contains("newer",
+            Assert.Throws<CddaException>(() => new OutputJournal(_bench.Folder["journal"], _bench.Folder.Path)).Message);
     }
 
-    private Task<RipResult> RipAsync(ScriptedProver prover, RipOptions? options = null) => _bench.RipAsync(new NoiseSource(Toc), options, prover);
+    private Task<RipResult> RipAsync(ScriptedProver prover, RipOptions? options = null) =>
+        _bench.RipAsync(new NoiseSource(Toc), options, prover);
 
     private void Plant(string path)
     {

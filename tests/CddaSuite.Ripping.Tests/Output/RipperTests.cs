@@ -17,7 +17,8 @@ public sealed class RipperTests : IDisposable
     [Fact]
     public async Task Several_formats_come_from_one_read_and_each_has_a_playlist()
     {
-        RipResult result = await _bench.RipAsync(new NoiseSource(Toc), _bench.Options with { Formats = [FileFormat.Aac, FileFormat.Alac], Tracks = [2] });
+        RipResult result = await _bench.RipAsync(
+            new NoiseSource(Toc), _bench.Options with { Formats = [FileFormat.Aac, FileFormat.Alac], Tracks = [2] });
 
         Assert.Equal(
             ["02 - T2 (2).m4a", "02 - T2.m4a", "B (aac).m3u8", "B.cue", "B.html", "B.json", "B.log", "B.m3u8"],
@@ -31,7 +32,9 @@ public sealed class RipperTests : IDisposable
     public async Task Album_gain_is_written_only_for_the_whole_disc()
     {
         TagList whole = TagReader.Read((await _bench.RipAsync(new NoiseSource(Toc))).Tracks[0].Files[0]).Tags;
-        TagList part = TagReader.Read((await _bench.RipAsync(new NoiseSource(Toc), _bench.Options with { Tracks = [1], Template = "{title}" })).Tracks[0].Files[0]).Tags;
+        TagList part = TagReader.Read(
+            (await _bench.RipAsync(
+                new NoiseSource(Toc), _bench.Options with { Tracks = [1], Template = "{title}" })).Tracks[0].Files[0]).Tags;
 
         Assert.EndsWith(" dB", whole["replaygain_album_gain"]);
         Assert.Equal((whole["replaygain_track_gain"], null), (part["replaygain_track_gain"], part["replaygain_album_gain"]));
@@ -45,10 +48,12 @@ public sealed class RipperTests : IDisposable
     {
         var disc = new SimulatedDisc(new([new Track(1, new(60), 100)])) { SilentEdgeSamples = isSilent ? 60 * 588 : 0 };
 
-        RipResult result = await _bench.RipAsync(_bench.Drive(new(disc)), _bench.Options with { Tracks = isAsked ? [0, 1] : null, Mode = RipMode.Fast });
+        RipResult result = await _bench.RipAsync(
+            _bench.Drive(new(disc)), _bench.Options with { Tracks = isAsked ? [0, 1] : null, Mode = RipMode.Fast });
 
         Assert.Equal(isKept ? [0, 1] : [1], result.Tracks.Select(track => track.Number));
-        Assert.Equal(isKept, _bench.Folder.Files().Any(path => path.EndsWith("00 - Hidden Track.flac", StringComparison.Ordinal)));
+        Assert.Equal(
+            isKept, _bench.Folder.Files().Any(path => path.EndsWith("00 - Hidden Track.flac", StringComparison.Ordinal)));
     }
 
     [Theory]
@@ -57,14 +62,17 @@ public sealed class RipperTests : IDisposable
     [InlineData(true, true)]
     public async Task Emphasis_that_only_the_subchannel_shows_is_tagged_or_undone(bool deEmphasis, bool singleFile)
     {
-        var disc = new SimulatedDisc(Toc with { Tracks = [Toc.Tracks[0] with { Control = TrackControl.PreEmphasis }, .. Toc.Tracks.Skip(1)] })
+        var disc = new SimulatedDisc(
+            Toc with { Tracks = [Toc.Tracks[0] with { Control = TrackControl.PreEmphasis }, .. Toc.Tracks.Skip(1)] })
         {
             Misprint = entry => entry with { Control = TrackControl.None },
         };
 
-        RipResult result = await _bench.RipAsync(_bench.Drive(new(disc)), _bench.Options with { DeEmphasis = deEmphasis, SingleFile = singleFile, Mode = RipMode.Fast });
+        RipResult result = await _bench.RipAsync(_bench.Drive(new(disc)),
+            _bench.Options with { DeEmphasis = deEmphasis, SingleFile = singleFile, Mode = RipMode.Fast });
 
-        byte[] pressed = disc.Read(Toc.Tracks[0].Sectors), written = (await DecodeAsync(result.Tracks[0].Files[0]))[..pressed.Length];
+        byte[] pressed = disc.Read(Toc.Tracks[0].Sectors),
+            written = (await DecodeAsync(result.Tracks[0].Files[0]))[..pressed.Length];
         Assert.Equal(ReferenceDatabases.Crc32(pressed), result.Report.Tracks[0].Crc32);
         Assert.Equal(deEmphasis ? ReferenceDatabases.Crc32(written) : null, result.Report.Tracks[0].DeEmphasizedCrc32);
         Assert.InRange(Energy(written) / Energy(pressed), deEmphasis ? 0.1 : 1, deEmphasis ? 0.4 : 1);
@@ -72,16 +80,19 @@ public sealed class RipperTests : IDisposable
         Assert.Equal(!deEmphasis, File.ReadAllText(Path.ChangeExtension(result.ReportPath, ".cue")).Contains("FLAGS PRE"));
         Assert.True((await DecodeAsync(result.Tracks[2].Files[0])).AsSpan().EndsWith(disc.Read(Toc.Tracks[2].Sectors)));
 
-        static double Energy(byte[] audio) => MemoryMarshal.Cast<byte, short>(audio).ToArray().Sum(value => (double)value * value);
+        static double Energy(byte[] audio) =>
+            MemoryMarshal.Cast<byte, short>(audio).ToArray().Sum(value => (double)value * value);
     }
 
     [Fact]
     public async Task A_barcode_that_is_read_with_the_audio_chooses_the_release()
     {
         TableOfContents toc = RipBench.Titled(400) with { Mcn = "0123456789012" };
-        _bench.Answer = call => MadeUpRelease.Answer(call, MadeUpRelease.For(toc, 1), MadeUpRelease.For(toc, 2, "Mine").With("barcode", "123456789012"));
+        _bench.Answer = call => MadeUpRelease.Answer(
+            call, MadeUpRelease.For(toc, 1), MadeUpRelease.For(toc, 2, "Mine").With("barcode", "123456789012"));
 
-        RipResult result = await _bench.RipAsync(_bench.Drive(new(new SimulatedDisc(toc))), _bench.Options with { Mode = RipMode.Fast });
+        RipResult result =
+            await _bench.RipAsync(_bench.Drive(new(new SimulatedDisc(toc))), _bench.Options with { Mode = RipMode.Fast });
 
         Assert.Equal("Mine", result.Report.Disc.Title);
     }
@@ -94,7 +105,8 @@ public sealed class RipperTests : IDisposable
         var source = new NoiseSource(RipBench.Titled(1500, 90));
         var encoded = new TaskCompletionSource();
         source.Bus.Posted += message => _ = message is ProgressMessage { Stage: AlbumEncoder.Stage } && encoded.TrySetResult();
-        _bench.Answer = call => MadeUpRelease.Answer(call, MadeUpRelease.For(source.Toc, 1), MadeUpRelease.For(source.Toc, 2, "Second"));
+        _bench.Answer = call =>
+            MadeUpRelease.Answer(call, MadeUpRelease.For(source.Toc, 1), MadeUpRelease.For(source.Toc, 2, "Second"));
         ReleaseQuestion ask = async (candidates, _, token) =>
         {
             await encoded.Task.WaitAsync(token);
@@ -112,7 +124,8 @@ public sealed class RipperTests : IDisposable
     [Fact]
     public async Task Audio_that_is_not_what_was_proven_is_never_saved()
     {
-        var error = await Assert.ThrowsAsync<CddaException>(() => _bench.RipAsync(new NoiseSource(Toc), prover: new ScriptedProver { WrongCrcOf = 2 }));
+        var error = await Assert.ThrowsAsync<CddaException>(
+            () => _bench.RipAsync(new NoiseSource(Toc), prover: new ScriptedProver { WrongCrcOf = 2 }));
 
         Assert.Contains("track 2 changed after it was checked", error.Message);
         Assert.Empty(Directory.GetFileSystemEntries(_bench.Folder.Path));
@@ -125,9 +138,11 @@ public sealed class RipperTests : IDisposable
     {
         using var cancellation = new CancellationTokenSource();
         (var source, var prover) = (new NoiseSource(Toc), new ScriptedProver());
-        source.Bus.Posted += message => _ = message is ProgressMessage progress && progress.Stage == stage ? cancellation.CancelAsync() : null;
+        source.Bus.Posted += message =>
+            _ = message is ProgressMessage progress && progress.Stage == stage ? cancellation.CancelAsync() : null;
 
-        await Assert.ThrowsAnyAsync<OperationCanceledException>(() => _bench.RipAsync(source, prover: prover, token: cancellation.Token));
+        await Assert.ThrowsAnyAsync<OperationCanceledException>(
+            () => _bench.RipAsync(source, prover: prover, token: cancellation.Token));
 
         Assert.Empty(Directory.GetFileSystemEntries(_bench.Folder.Path));
         Assert.False(prover.IsComplete);
@@ -185,7 +200,8 @@ public sealed class RipperTests : IDisposable
     public void A_list_of_tracks_is_read_or_refused(string text, int[]? expected)
     {
         int[]? parsed = null;
-        Assert.Equal(expected is null, Record.Exception(() => parsed = TrackSelection.Parse(text)) is CddaException { Code: ErrorCodes.Usage });
+        Assert.Equal(expected is null,
+            Record.Exception(() => parsed = TrackSelection.Parse(text)) is CddaException { Code: ErrorCodes.Usage });
         Assert.Equal(expected, parsed);
     }
 

@@ -17,14 +17,16 @@ internal sealed class ScriptedProver(params int[] suspect) : IDiscProver
 
     public DiscProof Summary { get; } = new();
 
-    public async IAsyncEnumerable<TrackProof> ProveAsync(IReadOnlyList<Track> tracks, [EnumeratorCancellation] CancellationToken cancellationToken)
+    public async IAsyncEnumerable<TrackProof> ProveAsync(
+        IReadOnlyList<Track> tracks, [EnumeratorCancellation] CancellationToken cancellationToken)
     {
         foreach (Track track in tracks)
         {
             await Before(track).WaitAsync(cancellationToken);
             uint crc = ReferenceDatabases.Crc32(NoiseSource.Audio(track.Start.FirstSample, track.SampleCount));
             yield return new TrackProof(
-                track, suspect.Contains(track.Number) ? Verdict.Suspect : Verdict.Consistent, new(track.Number == WrongCrcOf ? ~crc : crc, 0, 0));
+                track, suspect.Contains(track.Number) ? Verdict.Suspect : Verdict.Consistent,
+                new(track.Number == WrongCrcOf ? ~crc : crc, 0, 0));
         }
     }
 
