@@ -37,8 +37,13 @@ internal sealed class RipBench : IDisposable
     };
 
     public DriveSource Drive(SimulatedDrive drive) =>
-        new() { OpenDrive = (_, options) => drive.Open(options), Offset = 0, KnownDrives = KnownDrives.None,
-            SpoolFolder = _spool.Path };
+        new()
+        {
+            OpenDrive = (_, options) => drive.Open(options),
+            Offset = 0,
+            KnownDrives = KnownDrives.None,
+            SpoolFolder = _spool.Path
+        };
 
     /// <summary>Rips, and disposes of the source.</summary>
     public async Task<RipResult> RipAsync(

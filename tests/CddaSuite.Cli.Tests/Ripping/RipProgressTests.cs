@@ -24,8 +24,12 @@ public class RipProgressTests
         progress.Take(new TrackSettledMessage(new(tracks[0], Verdict.Accurate, new(0, 0, 0))));
         using var text = new StringWriter();
         IAnsiConsole console = AnsiConsole.Create(
-            new() { Out = new AnsiConsoleOutput(text), Ansi = AnsiSupport.No,
-                Enrichment = new() { UseDefaultEnrichers = false } });
+            new()
+            {
+                Out = new AnsiConsoleOutput(text),
+                Ansi = AnsiSupport.No,
+                Enrichment = new() { UseDefaultEnrichers = false }
+            });
         console.Profile.Width = 80;
         console.Write(progress.Render(80));
 

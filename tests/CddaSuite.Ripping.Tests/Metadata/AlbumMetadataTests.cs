@@ -73,8 +73,11 @@ public class AlbumMetadataTests
     [Fact]
     public void Tracks_by_different_artists_and_no_album_artist_make_a_compilation()
     {
-        TableOfContents toc = Toc with { Tracks =
-            [.. Toc.Tracks.Select(track => track with { Tags = TagList.Empty.With("artist", $"A{track.Number}") })] };
+        TableOfContents toc = Toc with
+        {
+            Tracks =
+            [.. Toc.Tracks.Select(track => track with { Tags = TagList.Empty.With("artist", $"A{track.Number}") })]
+        };
 
         TagList tags = new AlbumMetadata(Listing.Of(toc), []).AlbumTags(toc);
 

@@ -114,8 +114,11 @@ public sealed class ExistingFilesTests : IDisposable
     {
         Assert.True(
             (await RipAsync(
-                new(2), _bench.Options with { Metadata =
-                    new() { Overrides = [TagOverride.Parse("albumartist", ["Old"])] } })).IsDoubtful);
+                new(2), _bench.Options with
+                {
+                    Metadata =
+                    new() { Overrides = [TagOverride.Parse("albumartist", ["Old"])] }
+                })).IsDoubtful);
         Assert.Null(new RipLibrary(_bench.Folder.Path).FindFinished(Toc));
 
         RipResult retry = await RipAsync(new());
