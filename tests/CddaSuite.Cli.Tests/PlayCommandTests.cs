@@ -100,6 +100,49 @@ public sealed class PlayCommandTests : IDisposable
     }
 
     [Theory]
+    [InlineData("127.0.0.1", "239.255.12.34:5004", "1.0")]
+    [InlineData("[fd00::1]", "[ff15::cdda]:5004", "2.0")]
+    public async Task Two_listeners_of_one_multicast_group_both_get_the_exact_audio(string address, string group, string version)
+    {
+        const string Script = """
+            set -e
+            ip link set lo up
+            ip link add near type veth peer name far
+            ip link set far up
+            ip link set near up
+            ip address add fd00::1/64 dev near nodad
+            mkfifo urls
+            "$0" serve -d disc.cue --listen "$(echo "$1" | tr -d '[]')" --multicast "$2" > urls &
+            server=$!
+            trap 'kill $server' EXIT
+            exec 3< urls
+            read -r _ <&3
+            for room in a b; do
+                "$0" play "rtsp://$1:8554/live" --transport multicast --rtsp-version "$3" --timeout 99 --length .5 -o - >$room &
+                rooms="$rooms $!"
+            done
+            for room in $rooms; do wait $room; done
+            """;
+        string[] isolate = ["--map-root-user", "--net"];
+        Assert.SkipUnless(
+            (await Tool.RunAsync("unshare", [.. isolate, Tool.Find("ip"), "link"])).ExitCode == 0, "Needs network namespaces.");
+        WriteImage(seconds: 120);
+
+        (await Tool.RunAsync(
+            _cdda.StartInfo(Tool.Find("unshare"), [.. isolate, "sh", "-c", Script, Cdda.Program, address, group, version])))
+            .Succeeded();
+
+        byte[] disc = File.ReadAllBytes(_cdda.Folder["disc.bin"]);
+        foreach (byte[] heard in ((string[])["a", "b"]).Select(room => File.ReadAllBytes(_cdda.Folder[room])))
+        {
+            // A live stream is silent until the server has read its first sector.
+            ReadOnlySpan<uint> sound = MemoryMarshal.Cast<byte, uint>(heard).TrimStart(0u);
+            Assert.Equal(Second / 2 * 4, heard.Length);
+            Assert.True(!sound.IsEmpty && MemoryMarshal.Cast<byte, uint>(disc).IndexOf(sound) >= 0);
+        }
+    }
+
+    [Theory]
     [InlineData("disc.cue --track 3 -o a.wav", "There is no track 3")]
     [InlineData("disc.cue --start 0:08 -o a.wav", "before 0:08")]
     [InlineData("disc.cue --start 1:60", "is not a time")]
