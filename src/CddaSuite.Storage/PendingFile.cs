@@ -46,6 +46,7 @@ internal sealed class PendingFile : IDisposable
     /// <summary>Gives the closed file its final name.</summary>
     public void Commit(string path, bool overwrite)
     {
+        SpecialFile.RefuseToReplace(path);
         try
         {
             // Without the flush, a power cut could leave the new name on a file whose content never reached the disk.

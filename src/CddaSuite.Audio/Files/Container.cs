@@ -1,4 +1,5 @@
 using CddaSuite.Disc;
+using CddaSuite.Storage;
 
 namespace CddaSuite.Audio;
 
@@ -21,14 +22,10 @@ internal static class Containers
     private const int Id3HeaderBytes = 10, Id3FooterFlag = 0x10;
 
     /// <summary>Opens a file that has content. Pipes and devices have none, and opening one could wait for ever.</summary>
-    public static FileStream OpenFile(string path, FileAccess access, int bufferSize = 0)
-    {
-        var entry = new FileInfo(path);
-        FileSystemInfo? target = entry.LinkTarget is null ? entry : entry.ResolveLinkTarget(returnFinalTarget: true);
-        return target is FileInfo { Exists: true, Length: 0 }
+    public static FileStream OpenFile(string path, FileAccess access, int bufferSize = 0) =>
+        File.Exists(path) && InputFile.LengthOf(path) == 0
             ? throw Unknown(path)
             : new FileStream(path, FileMode.Open, access, FileShare.Read | FileShare.Delete, bufferSize);
-    }
 
     /// <summary>
     /// Tells a file's kind by its content, and where that starts: some taggers put an ID3v2 tag before anything.

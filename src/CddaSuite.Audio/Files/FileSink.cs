@@ -49,6 +49,7 @@ public sealed class FileSink(string path, FileFormat format) : Sink
     {
         if ((previous, current) is (State.Ready, State.Paused))
         {
+            SpecialFile.RefuseToReplace(Path);
             if (!Overwrite && System.IO.Path.Exists(Path))
             {
                 throw FileErrors.Exists(Path);

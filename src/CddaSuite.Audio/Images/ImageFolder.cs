@@ -1,5 +1,6 @@
 using System.Globalization;
 using CddaSuite.Disc;
+using CddaSuite.Storage;
 
 namespace CddaSuite.Audio;
 
@@ -16,10 +17,6 @@ internal sealed class ImageFolder(string sheetPath, SheetDiagnostics diagnostics
         AudioFileReader.Extensions.Contains(Path.GetExtension(path).ToLowerInvariant());
 
     public static bool IsRawFile(string path) => RawExtensions.Contains(Path.GetExtension(path).ToLowerInvariant());
-
-    /// <summary>A file's size. Pipes and devices have none, which keeps them from being opened and waited on.</summary>
-    public static long LengthOf(string path) =>
-        ((FileInfo?)File.ResolveLinkTarget(path, returnFinalTarget: true) ?? new FileInfo(path)).Length;
 
     /// <summary>The file, looked at once however often it is named; null if it is not there.</summary>
     /// <param name="file">The name.</param>
@@ -130,7 +127,7 @@ internal sealed class ImageFolder(string sheetPath, SheetDiagnostics diagnostics
 
     private StoredFile Measure(string path, SheetFile file)
     {
-        long length = LengthOf(path);
+        long length = InputFile.LengthOf(path);
         if (length == 0)
         {
             throw diagnostics.Error(

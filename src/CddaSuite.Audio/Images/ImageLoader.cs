@@ -14,7 +14,7 @@ internal static class ImageLoader
         try
         {
             var folder = new ImageFolder(path, diagnostics);
-            if (Directory.Exists(path) || ImageFolder.LengthOf(path) == 0)
+            if (Directory.Exists(path) || InputFile.LengthOf(path) == 0)
             {
                 throw diagnostics.Error(0, "it is empty or is not an ordinary file. Name a .cue or .toc file.");
             }
@@ -86,7 +86,5 @@ internal static class ImageLoader
     }
 
     private static byte[]? ReadSmall(string? path, int maxBytes) =>
-        File.Exists(path) && ImageFolder.LengthOf(path) is > 0 and long length && length <= maxBytes
-            ? File.ReadAllBytes(path)
-            : null;
+        File.Exists(path) ? InputFile.ReadFound(path, maxBytes) : null;
 }

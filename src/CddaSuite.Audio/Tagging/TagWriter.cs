@@ -25,7 +25,8 @@ internal static class TagWriter
     {
         try
         {
-            string target = File.ResolveLinkTarget(path, returnFinalTarget: true)?.FullName ?? Path.GetFullPath(path);
+            string target = File.ResolveLinkTarget(Path.GetFullPath(path), returnFinalTarget: true)?.FullName
+            ?? Path.GetFullPath(path);
             using var copy = new PendingFile(Path.GetDirectoryName(target)!);
             using (FileStream original = Containers.OpenFile(target, FileAccess.Read))
             {

@@ -54,23 +54,13 @@ internal sealed partial class MetadataArguments
             ErrorCodes.Usage,
             $"--release takes a MusicBrainz release's ID or its address, https://musicbrainz.org/release/ID, not '{text}'.");
 
-    private static byte[] ReadCover(string path)
-    {
-        try
-        {
-            using FileStream file = File.OpenRead(path);
-            byte[] bytes = new byte[file.CanSeek ? Math.Min(file.Length, CoverImage.MaxBytes + 1) : CoverImage.MaxBytes + 1];
-            bytes = bytes[..file.ReadAtLeast(bytes, bytes.Length, throwOnEndOfStream: false)];
-            return CoverImage.TryCreate(bytes) is not null ? bytes : throw new CddaException(
+    private static byte[] ReadCover(string path) =>
+        InputFile.ReadNamed(path, CoverImage.MaxBytes) is { } bytes && CoverImage.TryCreate(bytes) is not null
+            ? bytes
+            : throw new CddaException(
                 ErrorCodes.Usage,
                 $"{path} is not a JPEG, PNG, GIF or WebP picture of at most {CoverImage.MaxBytes / 1_000_000} MB. "
                 + "Convert it to one.");
-        }
-        catch (Exception error) when (FileErrors.IsFileError(error))
-        {
-            throw FileErrors.Reading(path, error);
-        }
-    }
 
     private static TagOverride Parse(string flag, string key, params IEnumerable<string> values)
     {

@@ -5,6 +5,7 @@ using System.Security.Cryptography;
 using System.Security.Cryptography.X509Certificates;
 using CddaSuite.Disc;
 using CddaSuite.Rtsp;
+using CddaSuite.Storage;
 
 namespace CddaSuite.Cli;
 
@@ -12,6 +13,8 @@ namespace CddaSuite.Cli;
 internal sealed class RtspArguments
 {
     private const string PasswordVariable = "CDDA_PASSWORD";
+
+    private const int MaxCertificateBytes = 1 << 20;
 
     private readonly SettingOption<RtspTransport> _transport = new("play.transport", "--transport")
     {
@@ -79,9 +82,7 @@ internal sealed class RtspArguments
     {
         try
         {
-            return File.Exists(path)
-                ? X509CertificateLoader.LoadCertificateFromFile(path)
-                : throw Storage.FileErrors.Reading(path, new FileNotFoundException());
+            return X509CertificateLoader.LoadCertificate(InputFile.ReadNamed(path, MaxCertificateBytes) ?? []);
         }
         catch (CryptographicException error)
         {

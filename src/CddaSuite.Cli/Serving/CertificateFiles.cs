@@ -49,24 +49,8 @@ internal static class CertificateFiles
         }
     }
 
-    private static byte[] Read(string path)
-    {
-        try
-        {
-            using FileStream file =
-                File.OpenRead(path.Length > 0 ? path : throw new CddaException(ErrorCodes.Usage, "A file name is empty."));
-            byte[] bytes = new byte[MaxBytes + 1];
-            int length = file.ReadAtLeast(bytes, bytes.Length, throwOnEndOfStream: false);
-            return length <= MaxBytes
-                ? bytes[..length]
-                : throw new CddaException(
-                    ErrorCodes.InvalidData, $"{path} is over {MaxBytes} bytes, too long for a certificate or key.");
-        }
-        catch (Exception error) when (FileErrors.IsFileError(error))
-        {
-            throw FileErrors.Reading(path, error);
-        }
-    }
+    private static byte[] Read(string path) => InputFile.ReadNamed(path, MaxBytes) ?? throw new CddaException(
+        ErrorCodes.InvalidData, $"{path} is over {MaxBytes} bytes, too long for a certificate or key.");
 
     /// <summary>Follows a byte-order mark, which Windows PowerShell writes.</summary>
     private static string Decode(byte[] bytes)

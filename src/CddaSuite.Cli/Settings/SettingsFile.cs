@@ -17,23 +17,12 @@ internal static class SettingsFile
 
     public static string DefaultPath => Path.Combine(UserFolders.Config, "config.toml");
 
-    public static IReadOnlyList<SettingValue> Read(string path)
-    {
-        byte[] bytes = new byte[MaxBytes + 1];
-        try
-        {
-            using FileStream stream = File.OpenRead(path);
-            return Parse(bytes[..stream.ReadAtLeast(bytes, bytes.Length, throwOnEndOfStream: false)], path);
-        }
-        catch (Exception error) when (FileErrors.IsFileError(error))
-        {
-            throw FileErrors.Reading(path, error);
-        }
-    }
+    public static IReadOnlyList<SettingValue> Read(string path) =>
+        Parse(InputFile.ReadNamed(path, MaxBytes) ?? throw TooLong(path), path);
 
     public static IReadOnlyList<SettingValue> Parse(byte[] bytes, string path)
     {
-        string text = bytes.Length <= MaxBytes ? Decode(bytes, path) : throw Wrong(path, $"it is over {MaxBytes / 1024} KiB.");
+        string text = bytes.Length <= MaxBytes ? Decode(bytes, path) : throw TooLong(path);
         List<SettingValue> values;
         try
         {
@@ -133,6 +122,8 @@ internal static class SettingsFile
         TomlParseEventKind.DateTime => parser.Current.GetTomlDateTime().ToString(),
         _ => null,
     };
+
+    private static CddaException TooLong(string path) => Wrong(path, $"it is over {MaxBytes / 1024} KiB.");
 
     private static CddaException Wrong(string origin, string fault) => new(ErrorCodes.Usage, $"{origin}: {fault}");
 }

@@ -124,7 +124,7 @@ internal sealed class Journal : IDisposable
     };
 
     private static byte[] ReadSmallFile(string path, int maxBytes) =>
-        new FileInfo(path) is { Exists: true } file && file.Length <= maxBytes ? File.ReadAllBytes(path) : [];
+        File.Exists(path) ? InputFile.ReadFound(path, maxBytes) ?? [] : [];
 
     private void Guarded(Action write)
     {

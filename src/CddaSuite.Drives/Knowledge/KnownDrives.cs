@@ -51,7 +51,12 @@ internal sealed class KnownDrives(string? path)
         try
         {
             // As text, so that a byte-order mark left by an editor does no harm.
-            string json = new FileInfo(path).Length <= MaxBytes ? File.ReadAllText(path) : throw Damaged($"it is over {MaxBytes} bytes");
+            string json = InputFile.LengthOf(path) switch
+            {
+                0 => "",
+                <= MaxBytes => File.ReadAllText(path),
+                _ => throw Damaged($"it is over {MaxBytes} bytes"),
+            };
             KnownDrivesFile? file = JsonSerializer.Deserialize(json, DrivesJson.Default.KnownDrivesFile);
             if (file?.Version > CurrentVersion)
             {

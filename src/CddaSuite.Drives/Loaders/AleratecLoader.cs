@@ -74,7 +74,7 @@ internal sealed partial class AleratecLoader : IDiscLoader
     {
         try
         {
-            string[] lines = new FileInfo(path).Length is > 0 and <= MaxCalibrationLines * SerialLine.MaxLineLength
+            string[] lines = InputFile.LengthOf(path) is > 0 and <= MaxCalibrationLines * SerialLine.MaxLineLength
                 ? File.ReadAllLines(path)
                 : [];
             string[] values = [.. lines.Select(line => line.Split('#')[0].Trim().ToLowerInvariant())];

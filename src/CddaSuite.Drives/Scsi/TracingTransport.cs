@@ -3,6 +3,7 @@ using System.Globalization;
 using System.Runtime.InteropServices;
 using System.Text;
 using CddaSuite.Disc;
+using CddaSuite.Storage;
 
 namespace CddaSuite.Drives;
 
@@ -25,7 +26,8 @@ internal sealed class TracingTransport : IScsiTransport
         (_inner, _device) = (inner, PlainText.OneLine(device));
         try
         {
-            _file = new FileStream(path, FileMode.Append, FileAccess.Write, FileShare.ReadWrite, bufferSize: 0);
+            _file = SpecialFile.Use(
+                path, () => new FileStream(path, FileMode.Append, FileAccess.Write, FileShare.ReadWrite, bufferSize: 0));
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
         {

@@ -20,12 +20,11 @@ internal sealed class ReplyCache(string root, TimeProvider time)
         try
         {
             var file = new FileInfo(PathOf(url));
-            if (!file.Exists || file.Length < CrcBytes || file.Length - CrcBytes > maxBytes)
+            if (!file.Exists || InputFile.ReadFound(file.FullName, (long)maxBytes + CrcBytes) is not { } stored)
             {
                 return null;
             }
 
-            byte[] stored = File.ReadAllBytes(file.FullName);
             byte[] body = stored[..Math.Max(0, stored.Length - CrcBytes)];
             return stored.AsSpan().EndsWith(Crc32.Hash(body))
                 ? (body, (time.GetUtcNow() - file.LastWriteTimeUtc).Duration())

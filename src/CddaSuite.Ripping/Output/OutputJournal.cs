@@ -88,8 +88,8 @@ internal sealed class OutputJournal
     {
         try
         {
-            StoredJournal? stored = new FileInfo(path) is { Exists: true, Length: > 0 and <= MaxBytes }
-                ? JsonSerializer.Deserialize(File.ReadAllBytes(path), JournalJson.Default.StoredJournal)
+            StoredJournal? stored = File.Exists(path) && InputFile.ReadFound(path, MaxBytes) is { } bytes
+                ? JsonSerializer.Deserialize(bytes, JournalJson.Default.StoredJournal)
                 : null;
             return stored?.Version > Version
                 ? throw new CddaException(

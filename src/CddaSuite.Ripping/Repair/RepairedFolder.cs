@@ -119,6 +119,6 @@ internal sealed class RepairedFolder(ExistingRip rip, string destination)
         string stem = isShared ? Path.GetFileNameWithoutExtension(rip.Path) : "";
         return files.Where(file => CompanionExtensions.Contains(Path.GetExtension(file).ToLowerInvariant())
             && Path.GetFileName(file).StartsWith(stem, StringComparison.Ordinal)
-            && File.Exists(file) && ImageFolder.LengthOf(file) > 0);
+            && File.Exists(file) && InputFile.LengthOf(file) > 0);
     }
 }

@@ -41,10 +41,8 @@ internal static class ReportFiles
     {
         try
         {
-            // A pipe or device has no length, and so is never opened.
-            long length = ((FileInfo?)File.ResolveLinkTarget(path, returnFinalTarget: true) ?? new FileInfo(path)).Length;
             string folder = Path.GetDirectoryName(Path.GetFullPath(path))!;
-            RipReport? report = length is 0 or > MaxBytes ? null : Parse(File.ReadAllBytes(path), path);
+            RipReport? report = InputFile.ReadFound(path, MaxBytes) is { } bytes ? Parse(bytes, path) : null;
 
             // Output of --json that someone has kept has full paths, and is not the rip's own record.
             return report?.Tracks.SelectMany(track => track.Files).Any(Path.IsPathRooted) == false

@@ -106,8 +106,7 @@ internal sealed partial class StationJournal
     {
         try
         {
-            using JsonDocument document = JsonDocument.Parse(
-                new FileInfo(path).Length <= MaxBytes ? File.ReadAllBytes(path) : []);
+            using JsonDocument document = JsonDocument.Parse(InputFile.ReadFound(path, MaxBytes) ?? []);
             if (document.RootElement.GetProperty("version").GetInt32() > Version)
             {
                 throw new CddaException(

@@ -102,7 +102,7 @@ internal sealed class FolderSearch(string folder, IReadOnlyList<string> files, H
 
     private ExistingRip? OpenLoose(string path, List<LooseFile> tracks)
     {
-        using AudioFileReader reader = ImageFolder.LengthOf(path) > 0
+        using AudioFileReader reader = InputFile.LengthOf(path) > 0
             ? AudioFileReader.Open(path)
             : throw AudioErrors.Damaged(path, "it is empty");
         FoundRip? image = reader.CueSheet is null && reader.Tags["cuesheet"] is null

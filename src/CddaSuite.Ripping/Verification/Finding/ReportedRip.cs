@@ -102,7 +102,7 @@ internal static class ReportedRip
     {
         try
         {
-            using AudioFileReader? reader = ImageFolder.LengthOf(path) > 0 ? AudioFileReader.Open(path) : null;
+            using AudioFileReader? reader = InputFile.LengthOf(path) > 0 ? AudioFileReader.Open(path) : null;
             fault = reader is null ? "is empty" : null;
             return reader is null ? null : new(path, SheetFileKind.Audio, reader.SampleCount * CdAudio.BytesPerSample);
         }

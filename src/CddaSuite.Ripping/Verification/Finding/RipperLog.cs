@@ -19,7 +19,7 @@ internal sealed partial class RipperLog(string text)
     {
         try
         {
-            return ImageFolder.LengthOf(path) is > 0 and <= SheetText.MaxBytes
+            return InputFile.LengthOf(path) is > 0 and <= SheetText.MaxBytes
                 ? new(SheetText.Decode(File.ReadAllBytes(path), Encoding.Latin1).Text)
                 : null;
         }
