@@ -29,12 +29,12 @@ internal sealed record Target(string Name, Func<byte[], bool> Accepts, params st
         new("accuraterip", ServiceTargets.AccurateRip),
         new("ctdb", ServiceTargets.Ctdb, "Lookup/Ctdb"),
         new("cddb", ServiceTargets.Cddb, "Lookup/Cddb"),
-        new("musicbrainz", ServiceTargets.MusicBrainz, "Lookup/MusicBrainz", "Lookup/CoverArt"),
+        new("musicbrainz", JsonEdits.Before(ServiceTargets.MusicBrainz), "Lookup/MusicBrainz", "Lookup/CoverArt"),
         new("journal", JournalTargets.Sectors),
         new("journal-subchannel", JournalTargets.Subchannel),
-        new("output-journal", JournalTargets.Output, "Ripping/Output/OutputJournal.cs"),
-        new("station-journal", JournalTargets.Station, "Ripping/Station/StationJournal.cs"),
-        new("report", ReportTargets.Report, "Ripping/Reports/ReportFiles.cs"),
+        new("output-journal", JsonEdits.Before(JournalTargets.Output), "Ripping/Output/OutputJournal.cs"),
+        new("station-journal", JsonEdits.Before(JournalTargets.Station), "Ripping/Station/StationJournal.cs"),
+        new("report", JsonEdits.Before(ReportTargets.Report), "Ripping/Reports/ReportFiles.cs"),
         new("ripper-log", ReportTargets.OtherLog),
     ];
 

@@ -90,6 +90,11 @@ internal static class ReportFiles
                 path,
                 error.Path is { } place ? $"{PlainText.OneLine(place)} is wrong" : $"line {error.LineNumber + 1} is not JSON");
         }
+        catch (InvalidOperationException)
+        {
+            // JsonDocument finds half a surrogate pair only when it is asked for the text.
+            throw Damaged(path, "a text in it is not Unicode");
+        }
     }
 
     private static string? FindFault(RipReport report)
