@@ -10,10 +10,10 @@ internal sealed class AlbumSheets(TableOfContents toc, AlbumMetadata metadata)
 {
     public const string CueExtension = ".cue";
 
-    /// <summary>The tag by which foobar2000, mpv and others know a file's cue sheet.</summary>
+    /// <summary>Holds a single file's cue sheet, which makes the file an image by itself.</summary>
     public const string CueSheetTag = "cuesheet";
 
-    /// <summary>The tag by which foobar2000 and CUETools know to de-emphasise.</summary>
+    /// <summary>Marks audio that a player should de-emphasise. Picard has no name for it.</summary>
     public const string PreEmphasisTag = "pre_emphasis";
 
     private readonly TableOfContents _titled = metadata.ApplyTo(toc);
