@@ -21,7 +21,7 @@ internal sealed class FfmpegEncoder : IAudioEncoder
         _codec = FfmpegCodec.For(format) ?? throw new ArgumentOutOfRangeException(nameof(format));
         file.Dispose();
         string[] quality = options.BitRate is { } rate && !format.IsLossless() ? ["-b:a", $"{rate}k"] : _codec.Quality;
-        _process = _ffmpeg.Start("ffmpeg", $"write a {format.Name()} file in {Path.GetDirectoryName(file.Name)}",
+        _process = _ffmpeg.Start("ffmpeg", $"write {format.Name()} files in {Path.GetDirectoryName(file.Name)}",
         [
             "-xerror", "-f", "s16le", "-ar", "44100", "-ac", "2", "-i", "pipe:0",
             "-c:a", _codec.Encoder, .. quality, .. _codec.Muxer, "-y", "file:" + file.Name,

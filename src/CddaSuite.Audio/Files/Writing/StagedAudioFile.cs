@@ -18,7 +18,7 @@ internal sealed class StagedAudioFile : IDisposable
     /// <summary>Starts a file in <paramref name="folder"/>, which must be on the file system of the final path.</summary>
     public StagedAudioFile(string folder, FileFormat format, EncodingOptions? options = null)
     {
-        (Format, _pending, _description) = (format, new PendingFile(folder), $"a {format.Name()} file in {folder}");
+        (Format, _pending, _description) = (format, new PendingFile(folder), $"{format.Name()} files in {folder}");
         options ??= new EncodingOptions();
         FileStream? file = null;
         try
