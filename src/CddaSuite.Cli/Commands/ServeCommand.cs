@@ -33,7 +33,7 @@ internal sealed class ServeCommand : CddaCommand
 
     public override async Task<int> RunAsync(CommandContext context, CancellationToken cancellationToken)
     {
-        RtspServerOptions options = _arguments.Read(context);
+        RtspServerOptions options = _arguments.Read(context) with { DescriptorCeiling = OpenFileLimit.Raise() };
         var feed = new DiscFeed(
             () => _sources.Create(context, context.Device),
             context.Terminal.Info,

@@ -72,6 +72,12 @@ public sealed record RtspServerOptions
     /// <summary>From the last packet to the BYE. ffmpeg stops reading at a BYE, even with audio still in its socket.</summary>
     internal TimeSpan ByeDelay { get; init; } = TimeSpan.FromMilliseconds(200);
 
+    /// <summary>
+    /// A socket with this descriptor or a higher one is refused. Unix hands out the lowest that is free, so the rest
+    /// stay for the runtime, which aborts if it finds none.
+    /// </summary>
+    internal long DescriptorCeiling { get; init; } = long.MaxValue;
+
     internal RtspServerOptions Checked()
     {
         Require(Port is >= 0 and <= IPEndPoint.MaxPort, $"The port must be from 0 to {IPEndPoint.MaxPort}, not {Port}.");

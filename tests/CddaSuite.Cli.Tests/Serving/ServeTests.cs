@@ -128,6 +128,22 @@ public sealed class ServeTests : IDisposable
         Assert.Equal(NoiseSource.Audio(0, 13_230), File.ReadAllBytes(_cdda.Folder["multicast.raw"]));
     }
 
+    [Fact]
+    public async Task Clients_that_would_use_up_the_descriptors_are_refused_and_the_server_lives()
+    {
+        Assert.SkipUnless(OperatingSystem.IsLinux(), "The limit is Linux's.");
+        const string Script = "ulimit -n 300; exec \"$0\" serve -d a.cue --offline --port 0";
+        using var server = new RunningCdda(_cdda.StartInfo("sh", "-c", Script, Cdda.Program));
+        string url = await server.ReadLineAsync();
+        List<TcpClient> clients = [.. Enumerable.Range(0, 250).Select(_ => new TcpClient("127.0.0.1", new Uri(url).Port))];
+
+        using var last = new StreamReader(clients[^1].GetStream());
+        Assert.Equal("RTSP/1.0 503 Service Unavailable", await last.ReadLineAsync(TestContext.Current.CancellationToken));
+
+        clients.ForEach(client => client.Dispose());
+        Assert.Equal(130, (await server.StopAsync()).ExitCode);
+    }
+
     public void Dispose() => _cdda.Dispose();
 
     private static async Task<byte[]> CaptureAsync(string url) =>

@@ -100,7 +100,7 @@ internal sealed class Acceptor : IAsyncDisposable
             try
             {
                 socket = await _socket.AcceptAsync(_stop.Token).ConfigureAwait(false);
-                Admit(new Connection(socket, _state.Options));
+                Admit(new Connection(socket, _state.Options), socket.Handle);
             }
             catch (SocketException error)
             {
@@ -114,9 +114,10 @@ internal sealed class Acceptor : IAsyncDisposable
         }
     }
 
-    private void Admit(Connection connection)
+    private void Admit(Connection connection, nint descriptor)
     {
-        if (_connections.Count >= (2 * _state.Options.MaxClients) + SpareConnections)
+        if (_connections.Count >= (2 * _state.Options.MaxClients) + SpareConnections
+            || descriptor >= _state.Options.DescriptorCeiling)
         {
             connection.Send(_state.Options.Certificate is null ? new RtspResponse(RtspStatus.ServiceUnavailable).ToBytes() : []);
             connection.Dispose();

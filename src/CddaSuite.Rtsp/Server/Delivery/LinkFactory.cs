@@ -97,6 +97,12 @@ internal sealed class LinkFactory(RtspServerOptions options) : IDisposable
         try
         {
             sockets = UdpPair.Bind(local);
+            if (sockets.Rtp.Handle >= options.DescriptorCeiling)
+            {
+                sockets.Dispose();
+                throw new RtspException(RtspStatus.ServiceUnavailable, "The server has too many open files.");
+            }
+
             Aim(sockets.Rtp, transport.DestinationPorts!.Value.Rtp);
             Aim(sockets.Rtcp, transport.DestinationPorts.Value.Rtcp);
             return new UdpLink(
