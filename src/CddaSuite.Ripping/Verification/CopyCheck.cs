@@ -88,7 +88,7 @@ internal sealed class CopyCheck
             Verdict = Verdict.Suspect,
             Suspect = SectorRange.Merge([.. judged.Suspect, .. undecoded]),
             Note = $"{Name(now)} is damaged: {Count(undecoded.Sum(range => range.Count), "sector")} "
-                + $"from {Time(undecoded[0].Start - track.Start)} on cannot be decoded",
+                + $"cannot be decoded, the first at {Time(undecoded[0].Start - track.Start)}",
         };
     }
 
