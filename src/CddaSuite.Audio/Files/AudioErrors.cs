@@ -19,7 +19,7 @@ internal static class AudioErrors
         PlainText.OneLine(
             $"{path} did not decode to the audio that was written, so it was not kept. Check the disk and the memory."));
 
-    /// <summary>What NAudio and TagLibSharp throw at a malformed file is whatever their parsers happened to run into.</summary>
+    /// <summary>What TagLibSharp throws at a malformed file is whatever its parsers happened to run into.</summary>
     public static bool IsParserFailure(Exception error) =>
         error is EndOfStreamException || error is not (CddaException or IOException or UnauthorizedAccessException);
 }

@@ -8,8 +8,6 @@ namespace CddaSuite.Audio;
 /// </summary>
 internal sealed class ChunkedFile : TaggedFile
 {
-    public const int MaxTagBytes = 64 << 20;
-
     private readonly FileStream _file;
     private readonly ChunkList _chunks;
     private readonly Chunk[] _tagChunks;
@@ -23,13 +21,9 @@ internal sealed class ChunkedFile : TaggedFile
         Chunk[] info =
             [.. _chunks.Chunks.Where(chunk => chunk.Id == "LIST" && _chunks.Read(chunk, 4).AsSpan().SequenceEqual("INFO"u8))];
         _tagChunks = [.. id3, .. info];
-        if (_tagChunks.Sum(chunk => chunk.Size) > MaxTagBytes)
-        {
-            throw AudioErrors.Damaged(shownPath, $"its tags take more than {MaxTagBytes >> 20} MB");
-        }
-
-        _id3 = id3 is [var first, ..] ? new TagLib.Id3v2.Tag(_chunks.Read(first, MaxTagBytes)) : new TagLib.Id3v2.Tag();
-        _info = info is [var list, ..] ? new InfoTag(_chunks.Read(list, MaxTagBytes)[4..]) : null;
+        TagLimits.CheckSize(_tagChunks.Sum(chunk => chunk.Size), shownPath);
+        _id3 = id3 is [var first, ..] ? new TagLib.Id3v2.Tag(_chunks.Read(first, TagLimits.MaxBytes)) : new TagLib.Id3v2.Tag();
+        _info = info is [var list, ..] ? new InfoTag(_chunks.Read(list, TagLimits.MaxBytes)[4..]) : null;
         Store = _info is null ? new Id3TagStore(_id3) : new WaveTagStore(_id3, _info);
     }
 

@@ -26,7 +26,7 @@ internal static class TagWriter
         try
         {
             string target = File.ResolveLinkTarget(Path.GetFullPath(path), returnFinalTarget: true)?.FullName
-            ?? Path.GetFullPath(path);
+                ?? Path.GetFullPath(path);
             using var copy = new PendingFile(Path.GetDirectoryName(target)!);
             using (FileStream original = Containers.OpenFile(target, FileAccess.Read))
             {
@@ -53,6 +53,12 @@ internal static class TagWriter
         if (tags.Sum(tag => (long)tag.Name.Length + tag.Value.Length) > MaxCharacters)
         {
             throw Refused(shownPath, $"its tags have more than {MaxCharacters} characters. Shorten them");
+        }
+
+        // Half of what can be read back, as some tags are stored under two names and a file may have others already.
+        if (tags.Count > TagLimits.MaxComments / 2)
+        {
+            throw Refused(shownPath, $"it would have more than {TagLimits.MaxComments / 2} tags. Leave some out");
         }
 
         try

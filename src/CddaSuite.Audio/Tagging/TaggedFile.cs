@@ -13,7 +13,16 @@ internal abstract class TaggedFile : IDisposable
         FileStream stream = Containers.OpenFile(path, access, bufferSize: 4096);
         try
         {
-            Container kind = Containers.Identify(stream, shownPath).Kind;
+            (Container kind, long start) = Containers.Identify(stream, shownPath);
+            if (kind == Container.Flac)
+            {
+                TagLimits.CheckFlac(stream, start, shownPath);
+            }
+            else if (kind == Container.Ogg)
+            {
+                TagLimits.CheckOgg(stream, shownPath);
+            }
+
             return kind is Container.Wav or Container.Aiff
                 ? new ChunkedFile(stream, shownPath)
                 : new TagLibFile(stream, shownPath, kind);

@@ -1,48 +1,45 @@
+using System.Buffers.Binary;
 using CddaSuite.Disc;
-using NAudio.Wave;
 
 namespace CddaSuite.Audio;
 
-/// <summary>Reads WAV and RF64.</summary>
+/// <summary>Reads WAV and RF64. NAudio would take a file that is cut short for a shorter one, and trusts each chunk's size.</summary>
 internal sealed class WaveReader : AudioFileReader
 {
-    private readonly WaveFileReader _audio;
+    // WAVEFORMAT, and WAVEFORMATEXTENSIBLE, whose sub-format GUID begins with the true format tag.
+    private const int FormatBytes = 16, SubFormatOffset = 24, PcmTag = 1, ExtensibleTag = 0xFFFE;
+
+    private readonly FileStream _file;
+    private readonly long _start;
 
     public WaveReader(string path, FileStream file)
         : base(path, file)
     {
-        // NAudio would take a file that is cut short for a shorter one.
-        SampleCount = new ChunkList(file, path).Audio.Size / CdAudio.BytesPerSample;
-        try
+        var chunks = new ChunkList(file, path);
+        byte[] format = chunks.Read(chunks.Chunks.Find(chunk => chunk.Id == "fmt "), SubFormatOffset + 2);
+        if (format.Length < FormatBytes)
         {
-            _audio = new WaveFileReader(file);
-        }
-        catch (Exception error) when (AudioErrors.IsParserFailure(error))
-        {
-            throw AudioErrors.Damaged(path, $"its header is malformed ({error.Message.TrimEnd('.')})", error);
+            throw AudioErrors.Damaged(path, "its header is malformed");
         }
 
-        WaveFormat found = _audio.WaveFormat;
-        RequireCdAudio(found.SampleRate, found.Channels, found.BitsPerSample);
-        if (found.Encoding is not (WaveFormatEncoding.Pcm or WaveFormatEncoding.Extensible)
-            || found.BlockAlign != CdAudio.BytesPerSample)
+        RequireCdAudio(BinaryPrimitives.ReadInt32LittleEndian(format.AsSpan(4)), channels: Word(2), bitsPerSample: Word(14));
+        int tag = Word(Word(0) == ExtensibleTag && format.Length == SubFormatOffset + 2 ? SubFormatOffset : 0);
+        if (tag != PcmTag || Word(12) != CdAudio.BytesPerSample)
         {
             throw AudioErrors.NotCdAudio(path, "not plain PCM");
         }
+
+        (_file, _start, SampleCount) = (file, chunks.Audio.Start, chunks.Audio.Size / CdAudio.BytesPerSample);
+
+        int Word(int offset) => BinaryPrimitives.ReadUInt16LittleEndian(format.AsSpan(offset));
     }
 
     public override long SampleCount { get; }
 
-    public override void Dispose()
-    {
-        _audio.Dispose();
-        base.Dispose();
-    }
-
     protected override void ReadExactly(long firstSample, Span<byte> destination)
     {
-        _audio.Position = firstSample * CdAudio.BytesPerSample;
-        if (_audio.Read(destination) < destination.Length)
+        _file.Position = _start + (firstSample * CdAudio.BytesPerSample);
+        if (_file.ReadAtLeast(destination, destination.Length, throwOnEndOfStream: false) < destination.Length)
         {
             throw AudioErrors.Damaged(Path, "it is cut short");
         }

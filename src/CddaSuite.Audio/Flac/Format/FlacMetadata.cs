@@ -7,8 +7,16 @@ namespace CddaSuite.Audio;
 /// <summary>Where a frame starts: its first sample, and its bytes from the first frame.</summary>
 internal readonly record struct SeekPoint(long Sample, long Offset, int BlockSize);
 
+/// <summary>A metadata block, by the place and length of its content.</summary>
+internal readonly record struct FlacBlock(int Type, long Start, int Length)
+{
+    public bool HoldsComments => Type == 4;
+
+    public bool HoldsPicture => Type == 6;
+}
+
 /// <summary>What precedes a FLAC file's frames (RFC 9639, section 8), apart from tags and pictures.</summary>
-internal sealed record FlacMetadata(StreamInfo Info, FlacCueSheet? CueSheet, long AudioOffset)
+internal sealed record FlacMetadata(StreamInfo Info, FlacCueSheet? CueSheet, long AudioOffset, IReadOnlyList<FlacBlock> Blocks)
 {
     public const int MaxBlocks = 1024;
     public const int MaxBlockBytes = (1 << 24) - 1;
@@ -23,8 +31,9 @@ internal sealed record FlacMetadata(StreamInfo Info, FlacCueSheet? CueSheet, lon
     {
         StreamInfo? info = null;
         FlacCueSheet? cueSheet = null;
+        List<FlacBlock> blocks = [];
         long position = start + Signature.Length;
-        for (int count = 0; count < MaxBlocks; count++)
+        while (blocks.Count < MaxBlocks)
         {
             byte[] header = ReadExactly(position, BlockHeaderBytes);
             int type = header[0] & ~LastFlag, length = BinaryPrimitives.ReadInt32BigEndian(header) & MaxBlockBytes;
@@ -38,10 +47,11 @@ internal sealed record FlacMetadata(StreamInfo Info, FlacCueSheet? CueSheet, lon
                     ?? throw Damaged("its CUESHEET block is malformed");
             }
 
+            blocks.Add(new FlacBlock(type, position, length));
             position += length;
             if ((header[0] & LastFlag) != 0)
             {
-                return new FlacMetadata(info, cueSheet, position);
+                return new FlacMetadata(info, cueSheet, position, blocks);
             }
         }
 
