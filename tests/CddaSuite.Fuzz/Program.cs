@@ -18,7 +18,7 @@ switch (args)
         return 0;
 
     case ["replay", string name, .. string[] files]:
-        return files.Count(file => !Replay(Target.Named(name), file)) == 0 ? 0 : 1;
+        return Array.FindAll(files, file => !Replay(Target.Named(name), file)).Length == 0 ? 0 : 1;
 
     default:
         Console.Error.WriteLine("Usage: CddaSuite.Fuzz list | afl TARGET | replay TARGET FILE...");

@@ -62,7 +62,7 @@ internal sealed record Target(string Name, Func<byte[], bool> Accepts, params st
         {
             return parse();
         }
-        catch (CddaException)
+        catch (CddaException error) when (error.InnerException is not OutOfMemoryException)
         {
             return false;
         }

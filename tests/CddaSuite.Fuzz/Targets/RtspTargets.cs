@@ -52,7 +52,7 @@ internal static class RtspTargets
             () => ClientAuthenticator.Choose(refusal, new("user", "secret"), allowBasic: true)?.Authorize("PLAY", "*") is not null,
             () => RtspUrl.Parse(text) is var url && MediaPath.Parse(url.Resolve(url.Path).Path) is not null,
         ];
-        return parsers.Count(Target.Succeeds) > 0;
+        return Array.FindAll(parsers, Target.Succeeds).Length > 0;
     }
 
     public static bool Tunnel(byte[] input)

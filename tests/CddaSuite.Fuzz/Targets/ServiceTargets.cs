@@ -37,7 +37,7 @@ internal static class ServiceTargets
         Release[] releases = Parse(() => MusicBrainzParser.ParseRelease(input)) is { } release ? [release] : [];
         List<Candidate> candidates = [.. Candidate.FindAll(reply?.Releases ?? [], Toc), .. Candidate.Pair(releases, Toc)];
         Assert.All(candidates, candidate => Assert.NotNull(candidate.Name + candidate.Particulars + candidate.Deviation(Toc)));
-        return candidates.Count(candidate => Use(Listing.Of(candidate, Toc))) > 0
+        return candidates.FindAll(candidate => Use(Listing.Of(candidate, Toc))).Count > 0
             | (reply?.Stub is { } stub && Use(Listing.Of(stub, Toc)))
             | Parse(() => CoverArtListing.FindFront(input)) is { Count: > 0 };
     }
