@@ -3,7 +3,7 @@ using CddaSuite.Disc;
 
 namespace CddaSuite.Audio;
 
-/// <summary>Reads WAV and RF64. NAudio would take a file that is cut short for a shorter one, and trusts each chunk's size.</summary>
+/// <summary>Reads WAV and RF64. NAudio would believe any chunk size, and take a file cut short for a shorter one.</summary>
 internal sealed class WaveReader : AudioFileReader
 {
     // WAVEFORMAT, and WAVEFORMATEXTENSIBLE, whose sub-format GUID begins with the true format tag.
