@@ -15,6 +15,9 @@ internal abstract class ReplyNode
     /// <summary>The deepest real reply, a composer inside a work inside a recording, has about 20 levels.</summary>
     internal const int MaxDepth = 64;
 
+    /// <summary>Values take many times their bytes in memory, so their number has a limit of its own.</summary>
+    internal const int MaxValues = 500_000;
+
     /// <summary>Reads either syntax, by the first character and not by what was asked for: mirrors may ignore that.</summary>
     /// <exception cref="CddaException">The reply is neither.</exception>
     public static T Read<T>(ReadOnlyMemory<byte> reply, Func<ReplyNode, T> read)
@@ -27,6 +30,7 @@ internal abstract class ReplyNode
                 return read(new XmlElementNode(LoadXml(reply.ToArray())));
             }
 
+            CountJsonValues(reply.Span);
             using JsonDocument json = JsonDocument.Parse(reply, new JsonDocumentOptions { MaxDepth = MaxDepth });
             return read(new JsonObjectNode(json.RootElement));
         }
@@ -55,13 +59,28 @@ internal abstract class ReplyNode
 
     protected abstract string? RawText(string name);
 
+    private static void CountJsonValues(ReadOnlySpan<byte> reply)
+    {
+        var scout = new Utf8JsonReader(reply, new JsonReaderOptions { MaxDepth = MaxDepth });
+        for (int values = 0; scout.Read();)
+        {
+            bool isValue =
+                scout.TokenType is not (JsonTokenType.PropertyName or JsonTokenType.EndObject or JsonTokenType.EndArray);
+            values = Counted(values + (isValue ? 1 : 0));
+        }
+    }
+
+    private static int Counted(int values) =>
+        values <= MaxValues ? values : throw new CddaException(ErrorCodes.InvalidData, $"it has over {MaxValues} values");
+
     private static XElement LoadXml(byte[] reply)
     {
         // XElement takes time in the square of the depth, so the depth is checked first.
         using (XmlReader scout = XmlReader.Create(new MemoryStream(reply)))
         {
-            while (scout.Read())
+            for (int values = 0; scout.Read();)
             {
+                values = Counted(values + (scout.NodeType == XmlNodeType.EndElement ? 0 : 1 + scout.AttributeCount));
                 if (scout.Depth > MaxDepth)
                 {
                     throw new XmlException();

@@ -86,8 +86,10 @@ internal sealed record ReportTocTrack
             | (CopyPermitted ? TrackControl.CopyPermitted : 0) | (FourChannels ? TrackControl.FourChannels : 0)
             | (SerialCopyManagement ? TrackControl.SerialCopyManagement : 0),
         Session = Session,
-        Pregap = Pregap,
-        Indexes = [.. Indexes.Select(lba => new SectorAddress(lba))],
+
+        // Marks that cannot be are left out: they are no reason to refuse a report whose checksums can still be used.
+        Pregap = Pregap >= 0 && Pregap <= Start ? Pregap : null,
+        Indexes = [.. Indexes.Where(lba => lba >= Start && lba - Start < Sectors).Order().Select(lba => new SectorAddress(lba))],
         Isrc = Isrc,
         Tags = TagList.Empty.With(TagNames.Title, Title).With(TagNames.Artist, Artist),
     };

@@ -115,6 +115,11 @@ internal static class ReportFiles
             return "a value is missing";
         }
 
+        if (!double.IsFinite(report.Seconds ?? 0))
+        {
+            return "its duration is out of range";
+        }
+
         try
         {
             TableOfContents toc = report.Disc.ToToc();

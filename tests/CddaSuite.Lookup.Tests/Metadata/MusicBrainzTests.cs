@@ -130,6 +130,16 @@ public class MusicBrainzTests
         MusicBrainzParser.ParseDisc(Encoding.UTF8.GetBytes(string.Concat(Enumerable.Repeat(opening, 200_000)))));
 
     [Theory]
+    [InlineData("<metadata><release-list>", "<a/>", "</release-list></metadata>")]
+    [InlineData("{\"releases\": [", "{},", "{}]}")]
+    public void A_reply_of_countless_values_is_refused(string start, string value, string end)
+    {
+        byte[] reply = Encoding.UTF8.GetBytes(start + string.Concat(Enumerable.Repeat(value, ReplyNode.MaxValues)) + end);
+
+        Assert.Contains("values", Assert.Throws<CddaException>(() => MusicBrainzParser.ParseDisc(reply)).Message);
+    }
+
+    [Theory]
     [InlineData(Json)]
     [InlineData(Xml)]
     public void A_damaged_reply_is_read_or_refused(string reply) =>
