@@ -79,8 +79,8 @@ internal sealed class CacheConsumer(DriveSource drive, CddaBaseSrc reader)
 
     private async ValueTask<int> WaitUntilFinalAsync(DiscCache cache, SectorRange wanted, CancellationToken cancellationToken)
     {
-        SectorRange onDrive = drive.ReadOffset.ToDrive(wanted);
-        if (cache.Inspect((table, _) => table.Where(onDrive, sector => !sector.Has(SectorMarks.Final)).Count == 0))
+        int offset = drive.ReadOffset.Samples;
+        if (cache.Inspect((table, _) => table.IsHandedOut(wanted.Start.FirstSample + offset, wanted.End.FirstSample + offset)))
         {
             return wanted.Count;
         }
@@ -101,9 +101,13 @@ internal sealed class CacheConsumer(DriveSource drive, CddaBaseSrc reader)
 
         static bool TryFinalize(SectorTable table, SectorRange range)
         {
-            bool done = !table.HasNeeds(range);
-            table.Mark(done ? range : default, SectorMarks.Final);
-            return done;
+            if (table.HasNeeds(range))
+            {
+                return false;
+            }
+
+            table.HandOut(range.Start.FirstSample, range.End.FirstSample);
+            return true;
         }
     }
 

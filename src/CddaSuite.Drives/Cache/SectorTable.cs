@@ -15,6 +15,8 @@ internal sealed class SectorTable
     private readonly byte[] _needs;
     private readonly int[] _revisions;
     private readonly List<SectorRange> _extents;
+    private readonly SampleRuns _proven = new();
+    private readonly SampleRuns _final = new();
     private int _dirtyFrom = int.MaxValue;
     private int _dirtyTo = int.MinValue;
 
@@ -101,6 +103,38 @@ internal sealed class SectorTable
     }
 
     public void Mark(SectorRange range, SectorMarks marks) => Update(range, sector => sector with { Marks = sector.Marks | marks });
+
+    /// <summary>Locks samples that a checksum covers. A sector on a track boundary takes a proof from each side.</summary>
+    public void Prove(long start, long end) => Mark(_proven.Add(start, end), SectorMarks.Proven);
+
+    /// <summary>Locks samples that are handed out. The rest of a sector at either end can still be read and voted on.</summary>
+    public void HandOut(long start, long end) => Mark(_final.Add(start, end), SectorMarks.Final);
+
+    public bool IsProven(long start, long end) => _proven.Contains(start, end);
+
+    public bool IsHandedOut(long start, long end) => _final.Contains(start, end);
+
+    /// <summary>Flags the samples of a sector that nothing may change; empty if there are none.</summary>
+    public ReadOnlySpan<bool> LockedSamples(int lba, Span<bool> flags)
+    {
+        flags.Clear();
+        return _proven.Flag(new(lba), flags) | _final.Flag(new(lba), flags) ? flags : default;
+    }
+
+    /// <summary>Copies a sector's new audio over its old, but for the samples that are locked.</summary>
+    public void Replace(int lba, Span<uint> old, ReadOnlySpan<uint> audio)
+    {
+        ReadOnlySpan<bool> locked = LockedSamples(lba, stackalloc bool[CdAudio.SamplesPerSector]);
+        if (locked.IsEmpty)
+        {
+            audio.CopyTo(old);
+        }
+
+        for (int index = 0; index < locked.Length; index++)
+        {
+            old[index] = locked[index] ? old[index] : audio[index];
+        }
+    }
 
     /// <summary>The runs within a range whose sectors pass a test.</summary>
     public List<SectorRange> Where(SectorRange range, Func<Sector, bool> test)

@@ -112,8 +112,10 @@ internal sealed class GapRecorder(SectorTable table, Spool spool, Scrutiny scrut
     {
         const int PerSector = CdAudio.SamplesPerSector;
         Span<uint> audio = _audio, middle = audio.Slice(PerSector, PerSector);
+        Span<uint> fill = stackalloc uint[PerSector];
         spool.Read(new SectorAddress(lba - 1).FirstSample, audio);
-        Concealment.Fill(middle, table[lba - 1].HasAudio ? audio[..PerSector] : default, table[lba + 1].HasAudio ? audio[^PerSector..] : default);
+        Concealment.Fill(fill, table[lba - 1].HasAudio ? audio[..PerSector] : default, table[lba + 1].HasAudio ? audio[^PerSector..] : default);
+        table.Replace(lba, middle, fill);
         spool.Write(new SectorAddress(lba), middle);
         table.NoteAudioChange(lba);
         return gap with { Crc = Spool.Checksum(middle) };

@@ -32,13 +32,18 @@ internal sealed class SectorBallot(int reads)
     /// <param name="best">The best audio so far; undisputed samples are known only from it.</param>
     /// <param name="read">The new read.</param>
     /// <param name="flags">Its C2 flags by sample; empty if there are none.</param>
+    /// <param name="locked">The samples that are past voting on; empty if there are none.</param>
     /// <returns>Whether the read brought the sector closer to being settled.</returns>
-    public bool Add(Span<uint> best, ReadOnlySpan<uint> read, ReadOnlySpan<bool> flags)
+    public bool Add(Span<uint> best, ReadOnlySpan<uint> read, ReadOnlySpan<bool> flags, ReadOnlySpan<bool> locked)
     {
         for (int index = 0; index < _votes.Length; index++)
         {
             bool flagged = !flags.IsEmpty && flags[index];
-            if (!_disputed[index] && (flagged || read[index] != best[index]))
+            if (!locked.IsEmpty && locked[index])
+            {
+                (_votes[index], _disputed[index]) = (null, false);
+            }
+            else if (!_disputed[index] && (flagged || read[index] != best[index]))
             {
                 (_votes[index], _disputed[index]) = (new SampleVotes(best[index], _reads), true);
                 Bytes += BytesPerDisputedSample;

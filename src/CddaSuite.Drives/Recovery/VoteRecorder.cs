@@ -10,6 +10,7 @@ internal sealed class VoteRecorder(SectorTable table, Spool spool, DriveCacheMod
 
     private readonly Dictionary<int, SectorBallot> _ballots = [];
     private readonly uint[] _before = new uint[PerSector];
+    private readonly bool[] _locked = new bool[PerSector];
     private uint[] _best = [];
     private int _ballotBytes;
     private int _sweptAtMisses;
@@ -67,7 +68,7 @@ internal sealed class VoteRecorder(SectorTable table, Spool spool, DriveCacheMod
         best.CopyTo(_before);
         if (isFirst)
         {
-            read.CopyTo(best);
+            table.Replace(lba, best, read);
         }
 
         SectorBallot? ballot = _ballots.GetValueOrDefault(lba);
@@ -80,7 +81,7 @@ internal sealed class VoteRecorder(SectorTable table, Spool spool, DriveCacheMod
         {
             _ballotBytes -= ballot?.Bytes ?? 0;
             ballot ??= new SectorBallot(sector.Reads);
-            gained = ballot.Add(best, read, flags);
+            gained = ballot.Add(best, read, flags, table.LockedSamples(lba, _locked));
             sector = Keep(lba, sector with { Reads = (byte)(sector.Reads + 1), Marks = sector.Marks | SectorMarks.Troubled }, ballot);
         }
 

@@ -48,18 +48,20 @@ internal sealed class ParityMending(DriveSource source, DiscCache cache, Databas
                     .Select(correction => (Sample: correction.Sample + source.ReadOffset.Samples, correction.Value))
                     .GroupBy(correction => SectorAddress.OfSample(correction.Sample)),
             ];
-            if (cache.Inspect((table, _) => bySector.All(sector => MayChange(table[sector.Key.Lba], result.Match))))
+            if (cache.Inspect((table, _) => bySector.All(sector => MayChange(table, sector, result.Match))))
             {
                 cache.Steer((_, _) => Array.ForEach(bySector, sector => cache.Patch(sector.Key, sector)));
                 mended.Add(track);
             }
         }
 
-        // After all the patches, since one in a boundary sector would void the proof of the track beside it.
+        // After all the patches, so that a boundary sector is locked only once both its parts are mended.
         mended.ForEach(track => ledger.AddDiscMatch(track, result.Match));
         _triedAt = cache.Inspect((table, _) => table.Revision);
     }
 
-    private static bool MayChange(Sector sector, DatabaseMatch entry) =>
-        !sector.Has(SectorMarks.Proven) && (sector.IsDoubtful || entry.Confidence >= ConfidenceToOverrule);
+    private static bool MayChange(
+        SectorTable table, IGrouping<SectorAddress, (long Sample, uint Value)> corrections, DatabaseMatch entry) =>
+        !corrections.Any(correction => table.IsProven(correction.Sample, correction.Sample + 1))
+        && (table[corrections.Key.Lba].IsDoubtful || entry.Confidence >= ConfidenceToOverrule);
 }

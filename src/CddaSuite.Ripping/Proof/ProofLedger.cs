@@ -16,7 +16,6 @@ internal sealed class ProofLedger(DriveSource source, DiscCache cache, DatabaseL
     private readonly Dictionary<int, (TrackCheck Check, int Revision)> _checks = [];
     private readonly Dictionary<int, IReadOnlyList<ShiftVote>> _shiftVotes = [];
     private readonly Dictionary<int, DatabaseMatch> _discMatches = [];
-    private readonly Dictionary<int, List<(SampleRange OnDrive, int Revision)>> _proofs = [];
 
     public IDiscAudio Audio => _audio;
 
@@ -48,7 +47,7 @@ internal sealed class ProofLedger(DriveSource source, DiscCache cache, DatabaseL
             _checks[track.Number] = last = (check, stale ? now : last.Revision);
 
             // The v1 checksum is blind to some changes in the right channel's high bits, so it never spares a second read.
-            Prove(track.Number, check.Matches.Where(match => match.Kind != ChecksumKind.AccurateRipV1), last.Revision);
+            Prove(check.Matches.Where(match => match.Kind != ChecksumKind.AccurateRipV1), last.Revision);
         }
 
         return _discMatches.TryGetValue(track.Number, out DatabaseMatch? whole) && !last.Check.Matches.Any(match => match.Kind == whole.Kind)
@@ -66,7 +65,7 @@ internal sealed class ProofLedger(DriveSource source, DiscCache cache, DatabaseL
         if (part.Covered.Length > 0 && (match.Shift == 0 || !Any(track, sector => sector.Has(SectorMarks.Adrift))))
         {
             _discMatches[track.Number] = part;
-            Prove(-track.Number, [part], cache.Inspect((table, _) => table.Revision));
+            Prove([part], cache.Inspect((table, _) => table.Revision));
         }
     }
 
@@ -86,7 +85,8 @@ internal sealed class ProofLedger(DriveSource source, DiscCache cache, DatabaseL
     /// <summary>Stops a track's audio from changing, and says what it is.</summary>
     public TrackProof Conclude(Track track, RipMode mode)
     {
-        cache.Steer((table, _) => table.Mark(Offset.ToDrive(track.Sectors), SectorMarks.Final));
+        SampleRange whole = SampleRange.Of(track.Sectors).Shifted(Offset.Samples);
+        cache.Steer((table, _) => table.HandOut(whole.Start, whole.End));
         TrackCheck check = Check(track, isFinal: true);
         List<SectorRange> suspect = Unproven(track, sector => sector.IsDoubtful);
         List<SectorRange> repaired = Sectors(track, sector => sector.Has(SectorMarks.Repaired));
@@ -104,44 +104,28 @@ internal sealed class ProofLedger(DriveSource source, DiscCache cache, DatabaseL
         };
     }
 
-    private void Prove(int key, IEnumerable<DatabaseMatch> matches, int revision)
+    /// <summary>Locks what the matches cover, unless it has changed since the check began: that check is then made anew.</summary>
+    private void Prove(IEnumerable<DatabaseMatch> matches, int revision)
     {
-        _proofs[key] = [.. matches.Select(match => (match.Covered.Shifted(Offset.Samples), revision)).Distinct()];
-        if (_proofs[key].Count > 0)
+        foreach (SampleRange run in matches.Select(match => match.Covered.Shifted(Offset.Samples)).Distinct())
         {
-            cache.Steer((table, _) => ProvenSamples(table).ForEach(run => table.Mark(ReadOffset.Within(run.Start, run.End), SectorMarks.Proven)));
-        }
-    }
-
-    /// <summary>The proofs that still hold, joined: a sector on a track boundary takes one from each side.</summary>
-    private List<SampleRange> ProvenSamples(SectorTable table)
-    {
-        List<SampleRange> runs = [];
-        foreach ((SampleRange run, _) in _proofs.Values.SelectMany(proofs => proofs)
-            .Where(proof => !table.ChangedSince(proof.Revision, ReadOffset.Covering(proof.OnDrive.Start, proof.OnDrive.End)))
-            .OrderBy(proof => proof.OnDrive.Start))
-        {
-            if (runs.Count > 0 && run.Start <= runs[^1].End)
+            cache.Steer((table, _) =>
             {
-                runs[^1] = runs[^1] with { End = Math.Max(runs[^1].End, run.End) };
-            }
-            else
-            {
-                runs.Add(run);
-            }
+                if (!table.ChangedSince(revision, ReadOffset.Covering(run.Start, run.End)))
+                {
+                    table.Prove(run.Start, run.End);
+                }
+            });
         }
-
-        return runs;
     }
 
     /// <summary>As <see cref="Sectors"/>, leaving out a boundary sector whose part in this track is proven.</summary>
     private List<SectorRange> Unproven(Track track, Func<Sector, bool> test) => cache.Inspect((table, _) =>
     {
-        List<SampleRange> proven = ProvenSamples(table);
         SampleRange whole = SampleRange.Of(track.Sectors).Shifted(Offset.Samples);
         return SectorRange.Merge(table.Where(Offset.ToDrive(track.Sectors), sector => sector.Goal > 0 && test(sector))
             .Select(run => SampleRange.Of(run).Intersect(whole))
-            .Where(part => !proven.Exists(run => run.Intersect(part) == part))
+            .Where(part => !table.IsProven(part.Start, part.End))
             .Select(part => ReadOffset.Covering(part.Start - Offset.Samples, part.End - Offset.Samples)));
     });
 }

@@ -74,6 +74,28 @@ public sealed class DatabaseProofTests : IDisposable
         Assert.Equal([false, false, true], result.Tracks.Select(track => track.Proof.Reread.Count > 0));
     }
 
+    [Theory]
+    [InlineData(6, 4500)]
+    [InlineData(-6, 2499)]
+    public async Task A_track_that_is_handed_out_leaves_its_neighbours_part_of_their_sector_open(int offset, int lba)
+    {
+        SimulatedDisc disc = Disc with { Damage = [new Damage(DamageKind.Random, lba, 1) { HarmlessSpeed = 8 }] };
+        _bench.Services = Bench.Databases(disc).AddAccurateRip().Answer;
+
+        (await _bench.RipAsync(new SimulatedDrive(disc, new DriveProfile { Offset = offset, C2 = false })))
+            .IsExact(Verdict.Accurate);
+    }
+
+    [Fact]
+    public async Task A_second_read_does_not_undo_a_repair_in_a_sector_that_parity_covers_in_part()
+    {
+        SimulatedDisc disc = Disc with { Damage = [new Damage(DamageKind.Repeatable, 10, 1)] };
+        _bench.Services = Bench.Databases(disc).AddCtdb().Answer;
+
+        (await _bench.RipAsync(new SimulatedDrive(disc, new DriveProfile { Offset = 6, C2 = false })))
+            .IsExact(Verdict.Repaired, Verdict.Accurate, Verdict.Accurate);
+    }
+
     [Fact]
     public async Task Other_audio_in_the_database_is_a_mismatch()
     {
