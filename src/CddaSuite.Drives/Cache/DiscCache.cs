@@ -42,7 +42,7 @@ internal sealed partial class DiscCache : IDisposable
         _spool = _journal?.Spool ?? Spool.Temporary(source.SpoolFolder);
         try
         {
-            if (_journal is not null && Resumption.Resume(_journal, _table, drive))
+            if (_journal is not null && Resumption.Resume(_journal, toc, _table, drive))
             {
                 _subchannel.Load(_journal.LoadSubchannel());
                 SectorsResumed = _table.Where(_table.Bounds, sector => sector.HasAudio).Sum(run => run.Count);

@@ -112,15 +112,11 @@ internal sealed class Journal : IDisposable
     /// </summary>
     private static Sector Resumed(Sector saved, bool intact) => saved switch
     {
-        { State: SectorState.Disputed } when !saved.Has(SectorMarks.Adrift) => saved with
-        {
-            State = intact ? SectorState.Disputed : SectorState.Unread,
-            Reads = 0,
-            Scrutiny = SectorBallot.StrictReads,
-        },
+        { State: SectorState.Disputed } when !saved.Has(SectorMarks.Adrift) =>
+            saved.WithoutVotes() with { State = intact ? SectorState.Disputed : SectorState.Unread },
         { State: SectorState.Read or SectorState.Unreadable }
             when intact && !saved.Has(SectorMarks.Repaired | SectorMarks.Adrift) => saved,
-        _ => new Sector { Scrutiny = saved.Scrutiny, Tick = saved.Tick, Marks = saved.Marks & SectorMarks.Troubled },
+        _ => new Sector { Scrutiny = saved.Scrutiny, Tick = saved.Tick, Marks = saved.Marks & SectorMarks.History },
     };
 
     private static byte[] ReadSmallFile(string path, int maxBytes) =>

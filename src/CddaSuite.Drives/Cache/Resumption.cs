@@ -9,7 +9,7 @@ namespace CddaSuite.Drives;
 /// </summary>
 internal static class Resumption
 {
-    private const int Probes = 5;
+    private const int LeastProbes = 5;
 
     /// <summary>Drive offsets lie within 5 sectors of zero, so two drives differ by less than this.</summary>
     private const int ReachSectors = 10;
@@ -17,7 +17,7 @@ internal static class Resumption
     private const int PerSector = CdAudio.SamplesPerSector;
 
     /// <summary>Leaves in the table what can be kept, at this drive's addresses, and returns whether anything was.</summary>
-    public static bool Resume(Journal journal, SectorTable table, CdDrive drive)
+    public static bool Resume(Journal journal, TableOfContents toc, SectorTable table, CdDrive drive)
     {
         string name = drive.Identity.Name;
         bool sameDrive = journal.Drive == name;
@@ -26,7 +26,7 @@ internal static class Resumption
         if (journal.Drive is not null)
         {
             journal.Load(table);
-            shift = MeasureShift(journal.Spool, table, drive, probed);
+            shift = MeasureShift(journal.Spool, toc, table, drive, probed);
         }
 
         if (shift is null || (sameDrive && shift != 0 && drive.Capabilities.AccurateStream != false))
@@ -50,41 +50,66 @@ internal static class Resumption
         return true;
     }
 
-    private static int? MeasureShift(Spool spool, SectorTable table, CdDrive drive, List<SectorRange> probed)
+    private static int? MeasureShift(Spool spool, TableOfContents toc, SectorTable table, CdDrive drive, List<SectorRange> probed)
     {
-        List<int?> shifts = [];
+        List<int> shifts = [];
         uint[] saved = new uint[PerSector];
-        foreach (SectorAddress place in SoundPlaces(spool, table))
+        foreach (int[] share in Shares(toc, table))
         {
-            SectorRange around = new SectorRange(place, 1).Widen(ReachSectors).Intersect(table.ExtentOf(place.Lba));
-            probed.Add(around);
-            if (drive.ReadRun(around) is { } onDisc)
+            (bool differs, int? shift) = (false, null);
+            foreach (SectorAddress place in SoundPlaces(spool, share).TakeWhile(_ => shift is null))
             {
-                spool.Read(place.FirstSample, saved);
-                int lead = (place - around.Start) * PerSector;
-                shifts.Add(SampleAligner.FindShift(saved, MemoryMarshal.Cast<byte, uint>(onDisc), lead, preferred: 0, ReachSectors * PerSector));
+                SectorRange around = new SectorRange(place, 1).Widen(ReachSectors);
+                probed.Add(around);
+                if (drive.ReadRun(around) is { } onDisc)
+                {
+                    const int Reach = ReachSectors * PerSector;
+                    spool.Read(place.FirstSample, saved);
+                    shift = SampleAligner.FindShift(saved, MemoryMarshal.Cast<byte, uint>(onDisc), Reach, preferred: 0, Reach);
+                    differs = shift is null;
+                }
+            }
+
+            // Two editions of a disc may differ in one track only.
+            if (differs)
+            {
+                return null;
+            }
+
+            if (shift is { } found)
+            {
+                shifts.Add(found);
             }
         }
 
-        // One probe may fall on damage. A drive that slips gives a new shift each time.
-        int[] found = [.. shifts.OfType<int>().Order()];
+        // A drive that slips gives a new shift each time.
+        shifts.Sort();
         int tolerance = drive.Capabilities.AccurateStream == false ? PerSector : 0;
-        bool agree = found.Length * 2 > shifts.Count && shifts.Count - found.Length <= 1 && found[^1] - found[0] <= tolerance;
-        return agree ? found[found.Length / 2] : null;
+        return shifts.Count > 0 && shifts[^1] - shifts[0] <= tolerance ? shifts[shifts.Count / 2] : null;
     }
 
-    /// <summary>Untroubled sectors that are not silent, spread over the saved work.</summary>
-    private static IEnumerable<SectorAddress> SoundPlaces(Spool spool, SectorTable table)
+    /// <summary>The untroubled sectors of the saved work, track by track, with long tracks in several parts.</summary>
+    private static IEnumerable<int[]> Shares(TableOfContents toc, SectorTable table)
     {
-        int[] candidates =
+        List<int[]> tracks =
         [
-            .. table.Extents.SelectMany(extent => table.Where(extent, sector => sector is { State: SectorState.Read, Scrutiny: 0 }))
-                .SelectMany(run => Enumerable.Range(run.Start.Lba, run.Count)),
+            .. from track in toc.AudioTracks.Append(toc.HiddenTrack).OfType<Track>()
+               let inner = track.Sectors.Intersect(table.ExtentOf(track.Start.Lba).Widen(-ReachSectors))
+               let runs = table.Where(inner, sector => sector is { State: SectorState.Read, Scrutiny: 0 })
+               where runs.Count > 0
+               select runs.SelectMany(run => Enumerable.Range(run.Start.Lba, run.Count)).ToArray(),
         ];
+        int parts = (LeastProbes + tracks.Count - 1) / Math.Max(1, tracks.Count);
+        return tracks.SelectMany(sectors => sectors.Chunk((sectors.Length / parts) + 1));
+    }
+
+    /// <summary>A sector that is not silent from each half of a share, since one probe may fall on damage.</summary>
+    private static IEnumerable<SectorAddress> SoundPlaces(Spool spool, int[] share)
+    {
         uint[] audio = new uint[PerSector];
-        foreach (int[] share in candidates.Chunk((candidates.Length / Probes) + 1))
+        foreach (int[] half in share.Chunk((share.Length / 2) + 1))
         {
-            foreach (SectorAddress address in share.Skip(share.Length / 2).Select(lba => new SectorAddress(lba)))
+            foreach (SectorAddress address in half.Skip(half.Length / 2).Select(lba => new SectorAddress(lba)))
             {
                 spool.Read(address.FirstSample, audio);
                 if (SampleAligner.HasFeatures(audio))
@@ -109,7 +134,7 @@ internal static class Resumption
             bool keep = first.HasAudio && second.HasAudio && table.IsInExtent(lba);
             if (!keep && table[lba].State == SectorState.Unread)
             {
-                table[lba] = moved with { Marks = moved.Marks & SectorMarks.Troubled };
+                table[lba] = moved with { Marks = moved.Marks & SectorMarks.History };
                 continue;
             }
 
@@ -122,7 +147,7 @@ internal static class Resumption
             }
 
             spool.Write(new SectorAddress(lba), audio);
-            table[lba] = moved with { Marks = moved.Marks & SectorMarks.Troubled };
+            table[lba] = moved with { Marks = moved.Marks & SectorMarks.History };
         }
     }
 }

@@ -36,6 +36,12 @@ internal enum SectorMarks : ushort
     /// <summary>Read by a drive that slips, after a gap that no overlap could bridge: its place is not known.</summary>
     Adrift = 4,
 
+    /// <summary>Was in dispute when its votes were lost, to a new attempt or for want of memory.</summary>
+    LostVotes = 8,
+
+    /// <summary>What is remembered of a sector whose audio is not kept.</summary>
+    History = Troubled | LostVotes,
+
     /// <summary>Has failed alone, so it is never read with others.</summary>
     Fragile = 0x100,
 
@@ -98,9 +104,19 @@ internal record struct Sector
 
     /// <summary>Whether there is a reason to think that the audio is wrong.</summary>
     public readonly bool IsDoubtful => !Has(SectorMarks.Proven)
-        && (IsGap || State == SectorState.Disputed || Has(SectorMarks.Adrift) || (Has(SectorMarks.Troubled) && Reads < 2));
+        && (IsGap || State == SectorState.Disputed || Has(SectorMarks.Adrift) || (Has(SectorMarks.Troubled) && Reads < 2)
+            || (Has(SectorMarks.LostVotes) && Reads < SectorBallot.StrictReads));
 
     public readonly bool IsConfirmed => Has(SectorMarks.Proven) || State == SectorState.Padding || (Reads >= 2 && !IsDoubtful);
+
+    /// <summary>A disputed sector with only the doubt kept, so that it cannot settle on a few lucky reads.</summary>
+    public readonly Sector WithoutVotes() => this with
+    {
+        State = SectorState.Disputed,
+        Marks = Marks | SectorMarks.LostVotes,
+        Reads = 0,
+        Scrutiny = SectorBallot.StrictReads,
+    };
 
     public readonly bool Has(SectorMarks anyOf) => (Marks & anyOf) != 0;
 }

@@ -111,7 +111,7 @@ internal sealed class VoteRecorder(SectorTable table, Spool spool, DriveCacheMod
         if (_ballotBytes + ballot.Bytes > MaxBallotBytes)
         {
             // No room to remember the votes, so only the doubt is kept, as after resuming.
-            return sector with { State = SectorState.Disputed, Reads = 0, Scrutiny = SectorBallot.StrictReads };
+            return sector.WithoutVotes();
         }
 
         _ballots[lba] = ballot;
@@ -127,9 +127,7 @@ internal sealed class VoteRecorder(SectorTable table, Spool spool, DriveCacheMod
             _ballots.Remove(lba);
 
             // With its votes gone, one more read must not pass for agreement.
-            table[lba] = table[lba] is { State: SectorState.Disputed } disputed
-                ? disputed with { Reads = 0, Scrutiny = SectorBallot.StrictReads }
-                : table[lba];
+            table[lba] = table[lba] is { State: SectorState.Disputed } disputed ? disputed.WithoutVotes() : table[lba];
         }
     }
 }

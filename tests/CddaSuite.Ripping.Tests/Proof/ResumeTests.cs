@@ -47,6 +47,29 @@ public sealed class ResumeTests : IDisposable
         Assert.Equal(0, result.Summary.Drive!.SectorsResumed);
     }
 
+    [Fact]
+    public async Task An_edition_that_differs_in_one_short_track_is_not_mixed_in()
+    {
+        SimulatedDisc first = Bench.Album(2000, 300, 2700);
+        await Interrupt(first, 9500);
+        SimulatedDisc edited = first with
+        {
+            Audio = (start, audio) =>
+            {
+                Bench.Music(1)(start, audio);
+                SampleRange other = SampleRange.Of(first.Layout.Tracks[1].Sectors).Intersect(new(start, start + (audio.Length / 4)));
+                if (other.Length > 0)
+                {
+                    Bench.Music(2)(other.Start, audio.Slice((int)(other.Start - start) * 4, (int)other.Length * 4));
+                }
+            },
+        };
+
+        BenchResult result = (await _bench.RipAsync(new SimulatedDrive(edited))).IsExact(Verdict.Consistent);
+
+        Assert.Equal(0, result.Summary.Drive!.SectorsResumed);
+    }
+
     [Theory]
     [InlineData(6, 667)]
     [InlineData(667, -1164)]
@@ -73,6 +96,19 @@ public sealed class ResumeTests : IDisposable
             BenchResult result = await _bench.RipAsync(new SimulatedDrive(disc, new DriveProfile { C2 = false }, seed: attempt));
             Assert.Equal([new SectorRange(new(1000), 10)], result.Tracks[0].Proof.Suspect);
         }
+    }
+
+    [Fact]
+    public async Task A_small_budget_does_not_settle_earlier_doubt_on_a_few_reads()
+    {
+        var drive = new SimulatedDrive(Disc with { Damage = [new Damage(DamageKind.Repeatable, 1000, 1)] });
+        _bench.Budget = new RecoveryBudget { MaxReads = 2 };
+        Assert.Equal(Verdict.Suspect, (await _bench.RipAsync(drive)).Verdicts.First());
+        _bench.Budget = new RecoveryBudget { MaxReads = 5 };
+
+        BenchResult result = await _bench.RipAsync(new SimulatedDrive(drive.Disc, new DriveProfile { C2 = false }));
+
+        Assert.Equal([new SectorRange(new(1000), 1)], result.Tracks[0].Proof.Suspect);
     }
 
     [Theory]
