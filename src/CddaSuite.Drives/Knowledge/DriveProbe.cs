@@ -18,6 +18,7 @@ internal sealed class DriveProbe(CdDrive drive, TableOfContents toc, TimeProvide
     /// <summary>A busy machine makes a hit look like a miss, never the reverse, so a miss must be seen this often.</summary>
     private const int Trials = 3;
 
+    private const int QuickAnswerTries = 16;
     private const int C2Places = 8;
 
     private readonly SectorRange _audio = toc.AudioExtents().MaxBy(extent => extent.Count);
@@ -51,6 +52,13 @@ internal sealed class DriveProbe(CdDrive drive, TableOfContents toc, TimeProvide
         }
 
         TimeSpan threshold = seek.Value / 4 < SlowestHit ? seek.Value / 4 : SlowestHit;
+
+        // Over a slow link even a hit would pass for a miss, and the drive would seem to have no cache.
+        if (!Enumerable.Range(1, QuickAnswerTries).Any(ahead => Time(mark + ahead) < threshold))
+        {
+            return (null, null);
+        }
+
         for (int distance = 0; distance <= room; distance = distance < room ? Math.Min(room, Math.Max(64, distance * 3 / 2)) : room + 1)
         {
             switch (Forgets(mark, threshold, () => Read(new SectorRange(mark + 1, distance))))
@@ -58,7 +66,9 @@ internal sealed class DriveProbe(CdDrive drive, TableOfContents toc, TimeProvide
                 case null:
                     return (null, null);
                 case true:
-                    return (distance, distance == 0 ? null : Forgets(mark, threshold, () => drive.TryDropCache(mark)) ?? false);
+                    // At another address, as in a rip: a drive may forget only the sector that the command names.
+                    return (distance,
+                        distance == 0 ? null : Forgets(mark, threshold, () => drive.TryDropCache(_audio.End - 1)) ?? false);
             }
         }
 

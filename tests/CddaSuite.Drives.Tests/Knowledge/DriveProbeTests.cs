@@ -1,3 +1,4 @@
+using System.Buffers.Binary;
 using CddaSuite.Simulator;
 
 namespace CddaSuite.Drives.Tests;
@@ -26,6 +27,37 @@ public class DriveProbeTests
     }
 
     [Fact]
+    public void A_slow_link_is_not_taken_for_a_drive_with_no_cache()
+    {
+        var simulated = new SimulatedDrive(SimulatedDisc.WithTracks(4000));
+        var time = new DriveTime(simulated);
+        using CdDrive drive = new Tampering(simulated, (_, _, result) =>
+        {
+            time.Delay += TimeSpan.FromMilliseconds(8);
+            return result;
+        }).Open();
+
+        Assert.Null(new DriveProbe(drive, drive.ReadToc(), time, TestContext.Current.CancellationToken).Run().CacheSectors);
+    }
+
+    [Fact]
+    public void A_drive_that_forgets_only_the_sector_named_is_not_said_to_empty_its_cache()
+    {
+        var simulated = new SimulatedDrive(SimulatedDisc.WithTracks(4000), new DriveProfile { CacheSectors = 50 });
+        var time = new DriveTime(simulated);
+        int? forgotten = null;
+        using CdDrive drive = new Tampering(simulated, (cdb, _, result) =>
+        {
+            int? lba = cdb.Length == 12 ? BinaryPrimitives.ReadInt32BigEndian(cdb[2..]) : null;
+            time.Delay += cdb[0] == 0xBE && lba == forgotten ? TimeSpan.FromMilliseconds(100) : default;
+            forgotten = cdb[0] == 0xA8 ? lba : null;
+            return cdb[0] == 0xA8 ? ScsiResult.Good() : result;
+        }).Open();
+
+        Assert.False(new DriveProbe(drive, drive.ReadToc(), time, TestContext.Current.CancellationToken).Run().DropsCache);
+    }
+
+    [Fact]
     public void C2_and_overread_are_tried_not_taken_on_trust()
     {
         DriveFacts premium = Probe(new DriveProfile { CacheSectors = 0, ReadsLeadOut = true });
@@ -49,8 +81,10 @@ public class DriveProbeTests
 
     private sealed class DriveTime(SimulatedDrive drive) : TimeProvider
     {
+        public TimeSpan Delay { get; set; }
+
         public override long TimestampFrequency => TimeSpan.TicksPerSecond;
 
-        public override long GetTimestamp() => drive.Counters.DriveTime.Ticks;
+        public override long GetTimestamp() => (drive.Counters.DriveTime + Delay).Ticks;
     }
 }
