@@ -39,9 +39,9 @@ internal sealed class MmcLink(IScsiTransport transport, string device, DriveOpti
             ScsiResult result = transport.Execute(cdb, data, timeout ?? CommandTimeout);
             bool attention = result.Sense.Key == SenseKey.UnitAttention, changed = result.Sense.Code == Sense.MediumChanged.Code;
 
-            // The system answers a time-out with a reset, after which many drives announce the same disc as a new one.
+            // The system answers a time-out or a failed transfer with a reset; many drives then announce their disc as new.
             DiscLeft |= result.Sense.IsNoMedium || (attention && changed && !WasReset);
-            WasReset |= result.Outcome == ScsiOutcome.TimedOut || (attention && !changed);
+            WasReset |= result.Outcome is ScsiOutcome.TimedOut or ScsiOutcome.TransportFailed || (attention && !changed);
             if (!attention || attentions == MaxAttentions)
             {
                 return result.Outcome == ScsiOutcome.Gone ? throw Failure("reach", result) : result;

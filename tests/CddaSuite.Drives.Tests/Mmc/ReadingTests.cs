@@ -161,6 +161,25 @@ public class ReadingTests
     }
 
     [Fact]
+    public void A_sector_on_which_the_bridge_gives_up_is_unreadable_and_costs_no_mode_and_no_transfer_size()
+    {
+        var hardware = new SimulatedDrive(Album with { Damage = [new Damage(DamageKind.Unreadable, 31, 1)] });
+        using CdDrive drive = new Tampering(hardware, (_, _, result) => result.Sense.Key == SenseKey.MediumError
+            ? ScsiResult.Failed(ScsiOutcome.TransportFailed, "host status 7")
+            : result).Open();
+        var batch = new SectorBatch();
+        int lba = 0, size = drive.MaxSectorsPerRead;
+
+        while (drive.ReadAudio(Sectors(lba, 99), batch) == ReadStatus.Ok)
+        {
+            lba += batch.Count;
+        }
+
+        Assert.Equal((31, ReadStatus.Ok), (lba, drive.ReadAudio(Sectors(32, 99), batch)));
+        Assert.Equal((size, true, true), (batch.Count, batch.HasC2, batch.HasQ));
+    }
+
+    [Fact]
     public void A_hidden_track_that_hangs_the_drive_costs_one_time_out_and_the_rest_reads()
     {
         var rig = new Rig(

@@ -27,6 +27,8 @@ internal sealed class AudioReader(MmcLink link, ReadModes modes, DriveQuirks qui
     private readonly Dictionary<ReadMode, ModeRecord> _records = [];
     private int _transferBytes = Math.Min(MaxTransferBytes, quirks.MaxTransferBytes ?? link.MaxTransferBytes);
     private int _largestDelivered, _shrunkInARow;
+    private SectorRange _shrunkOver;
+    private SectorAddress? _lastDelivered;
     private TimeSpan? _timeout;
 
     public ReadModes Modes => modes;
@@ -53,7 +55,7 @@ internal sealed class AudioReader(MmcLink link, ReadModes modes, DriveQuirks qui
             switch (outcome)
             {
                 case ReadOutcome.Delivered:
-                    NoteSize(sectors.Count, mode, failedBytes);
+                    NoteSize(sectors, mode, failedBytes);
                     Accept(sectors, mode, into);
                     return ReadStatus.Ok;
                 case ReadOutcome.DiscError:
@@ -67,9 +69,10 @@ internal sealed class AudioReader(MmcLink link, ReadModes modes, DriveQuirks qui
                     (limit, failedBytes) = (sectors.Count / 2, sectors.Count * mode.SectorBytes);
                     break;
                 default:
-                    throw link.Failure("read audio from", outcome == ReadOutcome.Short
+                    ScsiResult failure = outcome == ReadOutcome.Short
                         ? ScsiResult.Failed(ScsiOutcome.TransportFailed, "the data did not arrive")
-                        : _command.LastResult);
+                        : _command.LastResult;
+                    return LinkStillWorks() ? ReadStatus.Unreadable : throw link.Failure("read audio from", failure);
             }
         }
     }
@@ -100,10 +103,28 @@ internal sealed class AudioReader(MmcLink link, ReadModes modes, DriveQuirks qui
         }
     }
 
-    // A size that has worked before is given up only when it keeps failing.
-    private void NoteSize(int delivered, ReadMode mode, int failedBytes)
+    // A USB bridge may give up on a drive that is struggling with a bad sector. That must not end each rip at the same place.
+    private bool LinkStillWorks()
     {
-        _shrunkInARow = failedBytes > 0 ? _shrunkInARow + 1 : 0;
+        _shrunkInARow = 0;
+        return _lastDelivered is { } sound
+            && _command.Send(new SectorRange(sound, 1), ReadMode.Plain, _timeout) == ReadOutcome.Delivered;
+    }
+
+    // A size that has worked before is given up only when it keeps failing, and not all over one sector.
+    private void NoteSize(SectorRange sectors, ReadMode mode, int failedBytes)
+    {
+        int delivered = sectors.Count;
+        _lastDelivered = sectors.End - 1;
+        if (failedBytes == 0)
+        {
+            _shrunkInARow = 0;
+        }
+        else if (!_shrunkOver.Contains(sectors.Start) || sectors.Start == _shrunkOver.Start)
+        {
+            (_shrunkInARow, _shrunkOver) = (_shrunkInARow + 1, sectors with { Count = failedBytes / mode.SectorBytes });
+        }
+
         if (failedBytes > _largestDelivered || _shrunkInARow == MaxShrinkings)
         {
             (_transferBytes, _shrunkInARow) = (delivered * mode.SectorBytes, 0);
