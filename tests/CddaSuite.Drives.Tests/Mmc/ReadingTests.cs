@@ -49,6 +49,23 @@ public class ReadingTests
     }
 
     [Fact]
+    public void On_an_ATA_port_a_full_read_in_any_mode_has_a_length_that_Linux_moves_by_DMA()
+    {
+        const string Controller = "/sys/devices/pci0000:00/0000:00:1f.2", Drive = "host1/target1:0:0/1:0:0:0/block/sr0";
+        int limit = LinuxDrives.TransferLimit($"{Controller}/ata2/{Drive}");
+
+        Assert.Equal(65_536, LinuxDrives.TransferLimit($"{Controller}/usb2/2-1/2-1:1.0/{Drive}"));
+        Assert.All(new ReadModes(new DriveCapabilities(), new DriveQuirks("")).Candidates, mode =>
+        {
+            var rig = new Rig(Album, new() { MaxTransferBytes = limit }, new()
+            {
+                Quirks = [new("") { C2 = mode.C2, Subchannel = mode.Subchannel }],
+            });
+            Assert.Equal(0, rig.Drive.MaxSectorsPerRead * mode.SectorBytes % 16);
+        });
+    }
+
+    [Fact]
     public void One_failed_transfer_does_not_shrink_the_rest()
     {
         int reads = 0;

@@ -13,6 +13,12 @@ internal static class LinuxDrives
     /// <summary>About a second: udev and desktops hold a drive for a moment after each disc change.</summary>
     private const int BusyPolls = 10;
 
+    /// <summary>
+    /// libata moves a length that is no multiple of 16 bytes by PIO, not DMA (atapi_check_dma). This holds exactly 16 sectors
+    /// in every mode with C2 pointers; the other modes' sectors are such multiples themselves.
+    /// </summary>
+    private const int AtaTransferBytes = 43 * 1024;
+
     public static IReadOnlyList<string> Names() =>
     [
         .. Directory.EnumerateFiles("/dev", "sr*")
@@ -33,7 +39,8 @@ internal static class LinuxDrives
             }
 
             SafeFileHandle handle = OpenNode(device, exclusive, node);
-            return new FallbackTransport(new SgIoTransport(handle, claims), new CdromIoctls(handle, node));
+            int mostBytes = TransferLimit(FinalPath($"/sys/class/block/{Path.GetFileName(node)}"));
+            return new FallbackTransport(new SgIoTransport(handle, claims, mostBytes), new CdromIoctls(handle, node));
         }
         catch
         {
@@ -48,6 +55,12 @@ internal static class LinuxDrives
         string Read(string name) => ReadOrEmpty($"/sys/class/block/{Path.GetFileName(node)}/device/{name}").Trim();
         return new DriveIdentity(Read("vendor"), Read("model") is { Length: > 0 } model ? model : "Unknown drive", Read("rev"));
     }
+
+    /// <summary>The largest transfer that suits a drive, by its place under /sys/devices.</summary>
+    internal static int TransferLimit(string sysPath) =>
+        sysPath.Split('/').Any(part => part is ['a', 't', 'a', >= '0' and <= '9', ..])
+            ? AtaTransferBytes
+            : AudioReader.MaxTransferBytes;
 
     private static SafeFileHandle OpenNode(string device, bool exclusive, string node)
     {

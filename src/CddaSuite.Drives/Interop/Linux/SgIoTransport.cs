@@ -4,12 +4,12 @@ using static CddaSuite.Drives.LinuxAbi;
 namespace CddaSuite.Drives;
 
 /// <summary>Passes commands through SG_IO, which both /dev/sr* and /dev/sg* take.</summary>
-internal sealed unsafe class SgIoTransport(SafeFileHandle device, List<SafeFileHandle> claims) : IScsiTransport
+internal sealed unsafe class SgIoTransport(SafeFileHandle device, List<SafeFileHandle> claims, int mostBytes) : IScsiTransport
 {
     // The kernel's DID_* and DRIVER_* values, which no header for programs holds.
     private const int HostNoConnect = 1, HostTimedOut = 3, HostBadTarget = 4, DriverTimedOut = 6;
 
-    public int MaxTransferBytes { get; } = AskTransferLimit(device);
+    public int MaxTransferBytes { get; } = Math.Min(mostBytes, AskTransferLimit(device));
 
     public ScsiResult Execute(ReadOnlySpan<byte> cdb, Span<byte> data, TimeSpan timeout)
     {
