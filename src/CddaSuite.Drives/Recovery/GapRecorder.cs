@@ -114,7 +114,8 @@ internal sealed class GapRecorder(SectorTable table, Spool spool, Scrutiny scrut
         Span<uint> audio = _audio, middle = audio.Slice(PerSector, PerSector);
         Span<uint> fill = stackalloc uint[PerSector];
         spool.Read(new SectorAddress(lba - 1).FirstSample, audio);
-        Concealment.Fill(fill, table[lba - 1].HasAudio ? audio[..PerSector] : default, table[lba + 1].HasAudio ? audio[^PerSector..] : default);
+        Concealment.Fill(
+            fill, table[lba - 1].HasAudio ? audio[..PerSector] : default, table[lba + 1].HasAudio ? audio[^PerSector..] : default);
         table.Replace(lba, middle, fill);
         spool.Write(new SectorAddress(lba), middle);
         table.NoteAudioChange(lba);

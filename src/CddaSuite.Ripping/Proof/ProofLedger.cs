@@ -104,7 +104,7 @@ internal sealed class ProofLedger(DriveSource source, DiscCache cache, DatabaseL
         };
     }
 
-    /// <summary>Locks what the matches cover, unless it has changed since the check began: that check is then made anew.</summary>
+    /// <summary>Locks what the matches cover, unless it has changed since their check began.</summary>
     private void Prove(IEnumerable<DatabaseMatch> matches, int revision)
     {
         foreach (SampleRange run in matches.Select(match => match.Covered.Shifted(Offset.Samples)).Distinct())

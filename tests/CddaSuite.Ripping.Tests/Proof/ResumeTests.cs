@@ -57,7 +57,8 @@ public sealed class ResumeTests : IDisposable
             Audio = (start, audio) =>
             {
                 Bench.Music(1)(start, audio);
-                SampleRange other = SampleRange.Of(first.Layout.Tracks[1].Sectors).Intersect(new(start, start + (audio.Length / 4)));
+                SampleRange other = SampleRange.Of(first.Layout.Tracks[1].Sectors)
+                    .Intersect(new(start, start + (audio.Length / 4)));
                 if (other.Length > 0)
                 {
                     Bench.Music(2)(other.Start, audio.Slice((int)(other.Start - start) * 4, (int)other.Length * 4));
