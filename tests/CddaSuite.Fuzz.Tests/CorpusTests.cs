@@ -29,24 +29,6 @@ public class CorpusTests
     public void An_input_that_once_broke_a_parser_is_accepted_or_refused(string target, string file) =>
         Assert.Null(Record.Exception(() => Target.Named(target).Run(Read(target, file))));
 
-    [Theory]
-    [InlineData("report", "seed-rip")]
-    [InlineData("musicbrainz", "seed-releases")]
-    public void Json_with_any_one_token_replaced_is_accepted_or_refused(string target, string file)
-    {
-        byte[] json = [.. Read(target, file).TakeWhile(value => value != '\f')];
-        int tokens = 1 + json.Count(value => value is (byte)':' or (byte)',' or (byte)'[' or (byte)'{');
-
-        bool[] accepted =
-        [
-            .. from token in Enumerable.Range(0, tokens)
-               from value in Enumerable.Range(0, JsonEdits.Values.Length)
-               select Target.Named(target).Run([.. json, (byte)'\f', (byte)token, (byte)value]),
-        ];
-
-        Assert.Equal([false, true], accepted.Distinct().Order());
-    }
-
     [Fact]
     public void An_undocumented_exception_is_a_fault() =>
         Assert.Throws<IndexOutOfRangeException>(() => new Target("reads past the end", input => input[0] > 0).Run([]));

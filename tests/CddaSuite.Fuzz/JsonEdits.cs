@@ -11,7 +11,7 @@ internal static class JsonEdits
 {
     private const int MaxEdits = 8;
 
-    public static readonly string[] Values =
+    private static readonly string[] Values =
     [
         "null", "true", "false", "0", "1", "2", "-1", "100", "540000", "2147483647", "-2147483648", "9223372036854775807", "0.5",
         "1e999", "[]", "[null]", "[-1]", "[[]]", "{}", "[{}]", "\"\"", "\"x\"", "\"..\"", "\"/\"", "\"\\u0000\"", "\"\\ud800\"",
