@@ -4,10 +4,12 @@ namespace CddaSuite.Pipeline;
 public sealed class AudioPipeline : Bin
 {
     private readonly Lock _timing = new();
+    private readonly Lock _ending = new();
     private PipelineClock? _clock;
     private TimeSpan _baseTime;
     private TimeSpan? _heldTime = TimeSpan.Zero;
     private volatile TaskCompletionSource? _outcome;
+    private long _restarts;
 
     /// <summary>Joins a source, open or not, to filters, sinks and bins. Disposing of the pipeline disposes of them all.</summary>
     public AudioPipeline(Source source, params IEnumerable<Element> children)
@@ -38,7 +40,10 @@ public sealed class AudioPipeline : Bin
         }
     }
 
-    /// <summary>Plays to the end of the stream, then goes to <see cref="State.Null"/>. The first error is thrown.</summary>
+    /// <summary>
+    /// Plays to the end of the stream, then goes to <see cref="State.Null"/>. The first error is thrown. The end of a
+    /// segment seek is not the end of the stream, nor is one that a handler of the bus answers with a seek.
+    /// </summary>
     public async Task RunAsync(CancellationToken cancellationToken = default)
     {
         try
@@ -59,6 +64,31 @@ public sealed class AudioPipeline : Bin
         await Source.DisposeAsync().ConfigureAwait(false);
     }
 
+    /// <summary>The source has been sought, so an end that came before no longer counts.</summary>
+    internal void ForgetEnd()
+    {
+        lock (_ending)
+        {
+            _restarts++;
+            if (_outcome is { Task.IsCompletedSuccessfully: true })
+            {
+                _outcome = NewSignal();
+            }
+        }
+    }
+
+    internal override void ReportIfEnded()
+    {
+        long restarts = Volatile.Read(ref _restarts);
+        if (ReportNewEnding() is EndOfStreamEvent)
+        {
+            lock (_ending)
+            {
+                _ = restarts == _restarts && _outcome?.TrySetResult() == true;
+            }
+        }
+    }
+
     internal override void OnChildMessage(Message message)
     {
         if (message is DurationChangedMessage)
@@ -66,7 +96,19 @@ public sealed class AudioPipeline : Bin
             ForgetDurations();
         }
 
-        Forward(message);
+        try
+        {
+            Forward(message);
+        }
+        catch (Exception error)
+        {
+            // A handler's fault must not break off whatever the poster was doing, such as closing a device.
+            if (message is not ErrorMessage)
+            {
+                OnChildMessage(new ErrorMessage(error) { Source = this });
+            }
+        }
+
         switch (message)
         {
             case ClockLostMessage lost when lost.Clock == _clock:
@@ -75,11 +117,12 @@ public sealed class AudioPipeline : Bin
             case ClockProvidedMessage when _clock == SystemClock.Default:
                 ChooseClock(except: null);
                 break;
-            case EndOfStreamMessage:
-                _outcome?.TrySetResult();
-                break;
             case ErrorMessage failure:
-                _outcome?.TrySetException(failure.Error);
+                lock (_ending)
+                {
+                    _outcome?.TrySetException(failure.Error);
+                }
+
                 break;
         }
     }
@@ -89,7 +132,7 @@ public sealed class AudioPipeline : Bin
         bool opening = from == State.Ready && to == State.Paused;
         if (opening)
         {
-            _outcome = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
+            _outcome = NewSignal();
         }
         else if (from == State.Paused && to == State.Ready)
         {
@@ -99,13 +142,24 @@ public sealed class AudioPipeline : Bin
         }
 
         // The source opens first: if there is no disc, no sink should have made a file.
+        State sourceBefore = Source.State;
         await FollowAsync(Source, from, to, cancellationToken).ConfigureAwait(false);
         if (to == State.Playing || from == State.Playing)
         {
             SetRunning(to == State.Playing);
         }
 
-        await base.StepAsync(from, to, cancellationToken).ConfigureAwait(false);
+        try
+        {
+            await base.StepAsync(from, to, cancellationToken).ConfigureAwait(false);
+        }
+        catch when (to > from)
+        {
+            SetRunning(false);
+            await Source.SetStateAsync(sourceBefore, CancellationToken.None).ConfigureAwait(false);
+            throw;
+        }
+
         if (opening)
         {
             ChooseClock(except: null);

@@ -14,6 +14,7 @@ public class Bin : Element, IDownstream
     private volatile ConcurrentDictionary<Format, long> _durations = new();
     private volatile Element[] _children = [];
     private StreamEvent? _reportedEnd;
+    private TaskCompletionSource? _sinkWanted;
     private State _childState;
 
     /// <summary>Makes a bin of elements that belong to no other.</summary>
@@ -32,15 +33,17 @@ public class Bin : Element, IDownstream
     /// <inheritdoc/>
     protected internal override PipelineClock? ProvidedClock => OfferedClocks().FirstOrDefault();
 
-    bool IDownstream.HasSink => Outlets.Any();
+    bool IDownstream.HasSink => HasSink;
 
     StreamEvent? IDownstream.Ending => CommonEnding();
+
+    private bool HasSink => Array.Exists(_children, child => child is IDownstream { HasSink: true });
 
     private IEnumerable<IDownstream> Outlets => _children.OfType<IDownstream>().Where(outlet => outlet.HasSink);
 
     /// <summary>
     /// Adds an element and brings it to the bin's state. If the stream is running it joins at the present place,
-    /// after being told the stream's start, segment and tags.
+    /// after being told the stream's start, segment and tags. While a pipeline has no sink, its stream waits for one.
     /// </summary>
     public async Task AddAsync(Element child, CancellationToken cancellationToken = default)
     {
@@ -57,6 +60,7 @@ public class Bin : Element, IDownstream
         }
         catch when (child.Parent == this && !_children.Contains(child))
         {
+            await child.SetStateAsync(State.Null, CancellationToken.None).ConfigureAwait(false);
             child.Parent = null;
             throw;
         }
@@ -66,6 +70,7 @@ public class Bin : Element, IDownstream
         }
 
         Pipeline?.ForgetDurations();
+        (Pipeline as Bin)?.WakeStream();
         if (child.ProvidedClock is { } clock)
         {
             child.Post(new ClockProvidedMessage(clock));
@@ -75,11 +80,17 @@ public class Bin : Element, IDownstream
     /// <summary>Takes an element out and brings it to <see cref="State.Null"/>. The rest play on.</summary>
     public async Task RemoveAsync(Element child)
     {
-        lock (_gate)
+        // Not in the middle of a step, which would bring the child up again.
+        await _changingChildren.WaitAsync().ConfigureAwait(false);
+        try
         {
             _children = _children.Contains(child)
                 ? [.. _children.Where(other => other != child)]
                 : throw new ArgumentException($"{child.Name} is not in {Name}.", nameof(child));
+        }
+        finally
+        {
+            _changingChildren.Release();
         }
 
         if (child.ProvidedClock is { } clock)
@@ -124,7 +135,12 @@ public class Bin : Element, IDownstream
 
     async ValueTask IDownstream.SendAsync(AudioBuffer buffer, CancellationToken flushed)
     {
-        Element[] children = _children;
+        Element[] children;
+        while (TakeChildren(out children) is { } sinkJoins)
+        {
+            await sinkJoins.WaitAsync(flushed).ConfigureAwait(false);
+        }
+
         PooledBytes? copy = null;
         try
         {
@@ -159,19 +175,7 @@ public class Bin : Element, IDownstream
 
     internal virtual void OnChildMessage(Message message) => Forward(message);
 
-    internal void ReportIfEnded()
-    {
-        if (Parent is { } parent)
-        {
-            parent.ReportIfEnded();
-        }
-        else if (CommonEnding() is { } end && !ReferenceEquals(Interlocked.Exchange(ref _reportedEnd, end), end))
-        {
-            OnChildMessage(end is SegmentDoneEvent done
-                ? new SegmentDoneMessage(done.Stop) { Source = this }
-                : new EndOfStreamMessage { Source = this });
-        }
-    }
+    internal virtual void ReportIfEnded() => Parent?.ReportIfEnded();
 
     internal void ForgetDurations()
     {
@@ -207,10 +211,56 @@ public class Bin : Element, IDownstream
         }
     }
 
+    /// <summary>Posts the end that every sink has reached and returns it; null if there is none, or it is old news.</summary>
+    private protected StreamEvent? ReportNewEnding()
+    {
+        if (CommonEnding() is not { } end || ReferenceEquals(Interlocked.Exchange(ref _reportedEnd, end), end))
+        {
+            return null;
+        }
+
+        OnChildMessage(end is SegmentDoneEvent done
+            ? new SegmentDoneMessage(done.Stop) { Source = this }
+            : new EndOfStreamMessage { Source = this });
+        return end;
+    }
+
     private protected IEnumerable<PipelineClock> OfferedClocks() => _children.SelectMany(child =>
         child is Bin bin ? bin.OfferedClocks() : child.ProvidedClock is { } clock ? [clock] : []);
 
     private protected override async ValueTask StepAsync(State from, State to, CancellationToken cancellationToken)
+    {
+        try
+        {
+            await StepChildrenAsync(from, to, cancellationToken).ConfigureAwait(false);
+            await OnStateChangeAsync(from, to, cancellationToken).ConfigureAwait(false);
+        }
+        catch when (to > from)
+        {
+            await StepChildrenAsync(to, from, CancellationToken.None).ConfigureAwait(false);
+            throw;
+        }
+    }
+
+    /// <summary>An element that is already further along, such as a source opened beforehand, is left where it is.</summary>
+    private protected static Task FollowAsync(Element element, State from, State to, CancellationToken cancellationToken) =>
+        (to > from ? element.State < to : element.State > to) ? element.SetStateAsync(to, cancellationToken) : Task.CompletedTask;
+
+    private static void Tell(Element child, StreamEvent streamEvent, CancellationToken flushed)
+    {
+        (child as Filter)?.OnEvent(streamEvent);
+        (child as IDownstream)?.Send(streamEvent, flushed);
+    }
+
+    private static bool Supersedes(StreamEvent later, StreamEvent earlier) => (later, earlier) switch
+    {
+        (StreamStartEvent, _) => true,
+        (SegmentEvent or FlushEvent, EndOfStreamEvent or SegmentDoneEvent) => true,
+        (TagEvent first, TagEvent second) => first.Scope == second.Scope,
+        _ => later.GetType() == earlier.GetType(),
+    };
+
+    private async Task StepChildrenAsync(State from, State to, CancellationToken cancellationToken)
     {
         await _changingChildren.WaitAsync(cancellationToken).ConfigureAwait(false);
         try
@@ -235,27 +285,29 @@ public class Bin : Element, IDownstream
                 _context.Clear();
             }
         }
-
-        await OnStateChangeAsync(from, to, cancellationToken).ConfigureAwait(false);
     }
 
-    /// <summary>An element that is already further along, such as a source opened beforehand, is left where it is.</summary>
-    private protected static Task FollowAsync(Element element, State from, State to, CancellationToken cancellationToken) =>
-        (to > from ? element.State < to : element.State > to) ? element.SetStateAsync(to, cancellationToken) : Task.CompletedTask;
-
-    private static void Tell(Element child, StreamEvent streamEvent, CancellationToken flushed)
+    /// <summary>
+    /// The children that have been told the stream's context. If this is a pipeline with no sink, which would run
+    /// through the disc unheard, it returns what to wait for.
+    /// </summary>
+    private Task? TakeChildren(out Element[] children)
     {
-        (child as Filter)?.OnEvent(streamEvent);
-        (child as IDownstream)?.Send(streamEvent, flushed);
+        lock (_gate)
+        {
+            children = _children;
+            return Parent is null && !HasSink ? (_sinkWanted ??= NewSignal()).Task : null;
+        }
     }
 
-    private static bool Supersedes(StreamEvent later, StreamEvent earlier) => (later, earlier) switch
+    private void WakeStream()
     {
-        (StreamStartEvent, _) => true,
-        (SegmentEvent or FlushEvent, EndOfStreamEvent or SegmentDoneEvent) => true,
-        (TagEvent first, TagEvent second) => first.Scope == second.Scope,
-        _ => later.GetType() == earlier.GetType(),
-    };
+        lock (_gate)
+        {
+            _sinkWanted?.SetResult();
+            _sinkWanted = null;
+        }
+    }
 
     private StreamEvent? CommonEnding()
     {

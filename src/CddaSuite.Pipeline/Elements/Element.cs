@@ -18,7 +18,10 @@ public abstract class Element : IAsyncDisposable
     /// <summary>The bin that holds the element, if any.</summary>
     public Bin? Parent { get; internal set; }
 
-    /// <summary>The bus of the outermost bin, or the element's own while it stands alone.</summary>
+    /// <summary>
+    /// The bus of the outermost bin, or the element's own while it stands alone. Handlers do not move with the element,
+    /// so subscribe once it is in its pipeline.
+    /// </summary>
     public Bus Bus => Parent?.Bus ?? LazyInitializer.EnsureInitialized(ref _ownBus, () => new Bus());
 
     /// <summary>The pipeline that holds the element, at any depth.</summary>
@@ -27,16 +30,24 @@ public abstract class Element : IAsyncDisposable
     /// <summary>A clock that the pipeline could run on.</summary>
     protected internal virtual PipelineClock? ProvidedClock => null;
 
-    /// <summary>Steps to a state. If a step throws, the element stays in the state before it.</summary>
+    /// <summary>
+    /// Steps to a state. If a step throws, the element and all inside it stay in the state before it. A step down is
+    /// never cancelled. It waits for the sinks, so none may await it while rendering.
+    /// </summary>
     public async Task SetStateAsync(State state, CancellationToken cancellationToken = default)
     {
+        if (state is < State.Null or > State.Playing)
+        {
+            throw new ArgumentOutOfRangeException(nameof(state));
+        }
+
         await _changingState.WaitAsync(cancellationToken).ConfigureAwait(false);
         try
         {
             while (_state != state)
             {
                 State from = _state, to = from < state ? from + 1 : from - 1;
-                await StepAsync(from, to, cancellationToken).ConfigureAwait(false);
+                await StepAsync(from, to, to > from ? cancellationToken : CancellationToken.None).ConfigureAwait(false);
                 _state = to;
                 Post(new StateChangedMessage(from, to));
             }
@@ -77,6 +88,8 @@ public abstract class Element : IAsyncDisposable
     /// <summary>Wraps <see cref="OnStateChangeAsync"/>, so that no subclass can break streaming by not calling its base.</summary>
     private protected virtual ValueTask StepAsync(State from, State to, CancellationToken cancellationToken) =>
         OnStateChangeAsync(from, to, cancellationToken);
+
+    private protected static TaskCompletionSource NewSignal() => new(TaskCreationOptions.RunContinuationsAsynchronously);
 
     private protected void Forward(Message message)
     {

@@ -8,13 +8,11 @@ namespace CddaSuite.Pipeline;
 /// </summary>
 public abstract class Sink : Element, IDownstream
 {
-    private const long NoPosition = -1;
-
     private Intake? _intake;
     private volatile TaskCompletionSource _playing = NewSignal();
     private volatile Queued? _lastEnd;
     private volatile Queued? _finishedEnd;
-    private long _position = NoPosition;
+    private volatile Queued? _reached;
 
     /// <summary>How many buffers may be waiting or being rendered before the source is held up.</summary>
     protected virtual int QueueLength => 4;
@@ -52,7 +50,7 @@ public abstract class Sink : Element, IDownstream
 
     /// <inheritdoc/>
     protected internal override object? Answer(Query query) =>
-        query is PositionQuery position && Volatile.Read(ref _position) is var rendered and not NoPosition
+        query is PositionQuery position && RenderedPosition() is { } rendered
             ? base.Answer(new ConvertQuery(Position.Sample(rendered), position.Format))
             : base.Answer(query);
 
@@ -75,7 +73,7 @@ public abstract class Sink : Element, IDownstream
             closing.Items.Writer.Complete();
             await closing.Stop.CancelAsync().ConfigureAwait(false);
             await closing.Drained.ConfigureAwait(false);
-            (_position, _lastEnd) = (NoPosition, null);
+            (_reached, _lastEnd) = (null, null);
         }
 
         await OnStateChangeAsync(from, to, cancellationToken).ConfigureAwait(false);
@@ -90,9 +88,15 @@ public abstract class Sink : Element, IDownstream
         }
     }
 
-    private static TaskCompletionSource NewSignal() => new(TaskCreationOptions.RunContinuationsAsynchronously);
-
     private static bool IsEnd(StreamItem item) => item is EndOfStreamEvent or SegmentDoneEvent;
+
+    /// <summary>From a flushing seek on, the place is the seek's, even before word of it has come through the queue.</summary>
+    private long? RenderedPosition() => _reached switch
+    {
+        { Flushed.IsCancellationRequested: false, Item: AudioBuffer buffer } => buffer.Position + buffer.SampleCount,
+        { Flushed.IsCancellationRequested: false, Item: SegmentEvent begun } => begun.Segment.Start,
+        _ => (base.Answer(new SegmentQuery(Format.Sample)) as StreamRange?)?.Start,
+    };
 
     private async Task DrainAsync(Intake intake)
     {
@@ -138,9 +142,9 @@ public abstract class Sink : Element, IDownstream
     {
         if (queued.Item is StreamEvent streamEvent && !IsEnd(streamEvent))
         {
-            if (streamEvent is SegmentEvent segment)
+            if (streamEvent is SegmentEvent)
             {
-                Volatile.Write(ref _position, segment.Segment.Start);
+                _reached = queued;
             }
 
             await OnEventAsync(streamEvent, stopped).ConfigureAwait(false);
@@ -156,7 +160,7 @@ public abstract class Sink : Element, IDownstream
         if (queued.Item is AudioBuffer buffer)
         {
             await RenderAsync(buffer, flushedOrStopped).ConfigureAwait(false);
-            Volatile.Write(ref _position, buffer.Position + buffer.SampleCount);
+            _reached = queued;
         }
         else
         {

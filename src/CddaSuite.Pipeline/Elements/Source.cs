@@ -38,8 +38,9 @@ public abstract class Source : Element
     };
 
     /// <summary>
-    /// The stream from the present position: a <see cref="SegmentEvent"/>, audio, and an event that ends it. Called
-    /// again after each <see cref="Restart"/>, and never while its <c>reposition</c> runs.
+    /// The stream from the present position: a <see cref="SegmentEvent"/>, audio, and an event that ends it, failing
+    /// which the stream ends with the last item. Called again after each <see cref="Restart"/>, and never while its
+    /// <c>reposition</c> runs. Sinks read a buffer later, so its memory must not be used again.
     /// </summary>
     protected abstract IAsyncEnumerable<StreamItem> StreamAsync(CancellationToken cancellationToken);
 
@@ -58,6 +59,8 @@ public abstract class Source : Element
             {
                 _ = _flush.CancelAsync();
             }
+
+            Pipeline?.ForgetEnd();
         }
     }
 
@@ -78,7 +81,7 @@ public abstract class Source : Element
                 wasFlushed = _flush.IsCancellationRequested;
                 (_run, _flush) = (new CancellationTokenSource(), wasFlushed ? new CancellationTokenSource() : _flush);
                 (run, flushed) = (_run.Token, _flush.Token);
-                items = StreamAsync(run);
+                items = BeginStream(run);
             }
 
             try
@@ -103,9 +106,29 @@ public abstract class Source : Element
         }
     }
 
+    /// <summary>A subclass that throws at once, being no iterator, fails in the same way as one that throws later.</summary>
+    private IAsyncEnumerable<StreamItem> BeginStream(CancellationToken run)
+    {
+        try
+        {
+            return StreamAsync(run);
+        }
+        catch (Exception error)
+        {
+            return Fail(error);
+        }
+
+        static async IAsyncEnumerable<StreamItem> Fail(Exception error)
+        {
+            yield return await Task.FromException<StreamItem>(error).ConfigureAwait(false);
+        }
+    }
+
     private async Task SendAllAsync(
         IAsyncEnumerable<StreamItem> items, IDownstream target, CancellationToken run, CancellationToken flushed)
     {
+        // Any seek takes back an end that the sinks have yet to reach, so an end goes with the token of the run.
+        bool hasEnded = false;
         await foreach (StreamItem item in items.ConfigureAwait(false))
         {
             if (item is AudioBuffer buffer)
@@ -123,8 +146,15 @@ public abstract class Source : Element
             else if (item is StreamEvent streamEvent)
             {
                 Announce(streamEvent);
-                target.Send(streamEvent, flushed);
+                bool isEnd = streamEvent is EndOfStreamEvent or SegmentDoneEvent;
+                hasEnded |= isEnd;
+                target.Send(streamEvent, isEnd ? run : flushed);
             }
+        }
+
+        if (!hasEnded)
+        {
+            target.Send(new EndOfStreamEvent(), run);
         }
     }
 

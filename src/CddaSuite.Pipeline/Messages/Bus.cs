@@ -18,7 +18,10 @@ public sealed class Bus
     {
     }
 
-    /// <summary>Raised for each message on the thread that posted it, maybe on several at once. Handlers must not block.</summary>
+    /// <summary>
+    /// Raised for each message on the thread that posted it, maybe on several at once. Handlers must not block. What one
+    /// throws at a message from inside a pipeline becomes an <see cref="ErrorMessage"/>.
+    /// </summary>
     public event Action<Message>? Posted;
 
     /// <summary>Posts a message of the application's.</summary>
