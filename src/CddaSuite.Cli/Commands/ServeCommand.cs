@@ -42,8 +42,8 @@ internal sealed class ServeCommand : CddaCommand
 
         // The disc comes first, so that a client who finds the port open finds the disc too.
         await using CddaBaseSrc? first = await feed.OpenFirstAsync(cancellationToken);
-        server.Start();
         await server.SetSourceAsync(first);
+        server.Start();
         Announce(context, server, options, first);
         _ = Task.Run(() => ShowAsync(server.Bus, context.Terminal, cancellationToken), cancellationToken);
         await feed.RunAsync(server, first, cancellationToken);

@@ -16,6 +16,8 @@ public sealed class RtspServer : IAsyncDisposable
     private readonly CancellationTokenSource _stop = new();
     private readonly RtspServerOptions _options;
     private Running? _running;
+    private CddaBaseSrc? _firstSource;
+    private bool _isDisposed;
 
     /// <summary>Checks the options. Nothing listens until <see cref="Start"/>.</summary>
     /// <exception cref="CddaException">An option is out of range, or two conflict.</exception>
@@ -38,22 +40,25 @@ public sealed class RtspServer : IAsyncDisposable
 
     /// <summary>Opens the ports and begins to take clients.</summary>
     /// <exception cref="CddaException">A port is taken or forbidden, or the address is not this machine's.</exception>
+    /// <exception cref="InvalidOperationException">It has been started or disposed of, or its source is closed.</exception>
     public void Start()
     {
-        if (_running is not null || _stop.IsCancellationRequested)
+        if (_running is not null || _isDisposed)
         {
             throw new InvalidOperationException("A server can be started only once.");
         }
 
+        _ = _firstSource?.Disc;
         Socket socket = Acceptor.Listen(new IPEndPoint(_options.Address, _options.Port));
         try
         {
             NetworkTimeProvider? provider = _options.ClockPort is { } port
                 ? NetworkTimeProvider.Start(_options.Clock, new IPEndPoint(_options.Address, port))
                 : null;
-            var state = new ServerState(_options, Bus, provider?.LocalEndPoint.Port);
+            var state = new ServerState(_options, Bus, provider?.LocalEndPoint.Port, _firstSource);
             var acceptor = new Acceptor(socket, state);
             _running = new Running(state, acceptor, provider, SweepAsync(state, acceptor));
+            _firstSource = null;
         }
         catch
         {
@@ -64,14 +69,27 @@ public sealed class RtspServer : IAsyncDisposable
 
     /// <summary>
     /// Serves an open source, or with null, nothing. Streams of the previous source are ended, and when the task
-    /// completes that source is no longer in use. The caller keeps each source, and closes it.
+    /// completes that source is no longer in use. The caller keeps each source, and closes it. One that is given
+    /// before <see cref="Start"/> is there for the very first client.
     /// </summary>
-    /// <exception cref="InvalidOperationException">The server is not running, or the source is not open.</exception>
-    public Task SetSourceAsync(CddaBaseSrc? source) => State.SetSourceAsync(source);
+    /// <exception cref="InvalidOperationException">The server has been disposed of, or the source is not open.</exception>
+    public Task SetSourceAsync(CddaBaseSrc? source)
+    {
+        if (_running is { } running)
+        {
+            return running.State.SetSourceAsync(source);
+        }
+
+        ObjectDisposedException.ThrowIf(_isDisposed, this);
+        _ = source?.Disc;
+        _firstSource = source;
+        return Task.CompletedTask;
+    }
 
     /// <summary>Ends every stream with a BYE, and closes the ports.</summary>
     public async ValueTask DisposeAsync()
     {
+        _isDisposed = true;
         if (Interlocked.Exchange(ref _running, null) is not { } running)
         {
             return;

@@ -10,7 +10,7 @@ internal sealed class ServerState : IDisposable
 {
     private readonly SemaphoreSlim _turn = new(1);
 
-    public ServerState(RtspServerOptions options, Bus bus, int? clockPort)
+    public ServerState(RtspServerOptions options, Bus bus, int? clockPort, CddaBaseSrc? source)
     {
         (Options, Bus, ClockPort) = (options, bus, clockPort);
         Pacer = new Pacer(options.Clock, options.ByeDelay);
@@ -18,6 +18,7 @@ internal sealed class ServerState : IDisposable
         Conversations = new ConversationTable(options, Sessions);
         Links = new LinkFactory(options);
         Authenticator = options.Credential is null ? null : new ServerAuthenticator(options);
+        Disc = source is null ? null : new ServedDisc(source, Pacer, bus);
     }
 
     public RtspServerOptions Options { get; }

@@ -28,8 +28,8 @@ internal sealed class TestServer : IAsyncDisposable
     {
         var test = new TestServer(options ?? new(), source ?? new NoiseSource(20, 31, 24));
         await test.Source.OpenAsync();
-        test.Server.Start();
         await test.Server.SetSourceAsync(test.Source);
+        test.Server.Start();
         return test;
     }
 
