@@ -19,6 +19,7 @@ public sealed class NetworkClock : PipelineClock, IDisposable
     private readonly ClockFilter _filter = new();
     private readonly TaskCompletionSource _synchronized = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private readonly Socket _socket;
+    private readonly SocketAddress _provider;
 
     // Requests carry their time plus this secret, so that only someone who has seen one can forge a reply.
     private readonly ulong _mask = BitConverter.ToUInt64(RandomNumberGenerator.GetBytes(sizeof(ulong)));
@@ -27,9 +28,9 @@ public sealed class NetworkClock : PipelineClock, IDisposable
     private TimeSpan _lead;
     private volatile bool _disposed;
 
-    private NetworkClock(Socket socket)
+    private NetworkClock(Socket socket, IPEndPoint provider)
     {
-        _socket = socket;
+        (_socket, _provider) = (socket, provider.Serialize());
 
         // A thread of its own: a reply must be stamped when it comes, not when a busy pool gets to it.
         new Thread(Poll) { IsBackground = true, Name = "Network clock" }.Start();
@@ -74,8 +75,10 @@ public sealed class NetworkClock : PipelineClock, IDisposable
         NetworkClock? clock = null;
         try
         {
-            socket.Connect(provider);
-            clock = new NetworkClock(socket);
+            // Not connected: a provider with several addresses may answer from another than the one that was asked.
+            bool isV6 = provider.AddressFamily == AddressFamily.InterNetworkV6, isLocal = IPAddress.IsLoopback(provider.Address);
+            socket.Bind(new IPEndPoint(isLocal ? provider.Address : isV6 ? IPAddress.IPv6Any : IPAddress.Any, 0));
+            clock = new NetworkClock(socket, provider);
             await clock._synchronized.Task.WaitAsync(timeout, cancellationToken).ConfigureAwait(false);
             return clock;
         }
@@ -122,7 +125,8 @@ public sealed class NetworkClock : PipelineClock, IDisposable
                 if (wait <= TimeSpan.Zero)
                 {
                     nextRequest = Local + (IsReachable ? _filter.PollInterval : SilentPollInterval);
-                    _socket.Send(new NetworkTimePacket((ulong)Local.Ticks + _mask, NetworkTimePacket.NoTime).Write(buffer));
+                    var request = new NetworkTimePacket((ulong)Local.Ticks + _mask, NetworkTimePacket.NoTime);
+                    _socket.SendTo(request.Write(buffer), SocketFlags.None, _provider);
                 }
                 else if (_socket.Poll(wait + TimeSpan.FromMilliseconds(1), SelectMode.SelectRead))
                 {

@@ -80,6 +80,26 @@ public class NetworkClockTests
     }
 
     [Fact]
+    public async Task A_provider_may_answer_from_another_of_its_addresses()
+    {
+        using UdpClient asked = new(AnyPort), answering = new(new IPEndPoint(IPAddress.Parse("127.0.0.2"), 0));
+        var time = new ShiftedClock(TimeSpan.FromHours(5));
+        _ = Task.Run(AnswerAsync, Token);
+
+        using NetworkClock clock = await NetworkClock.ConnectAsync((IPEndPoint)asked.Client.LocalEndPoint!, Patience, Token);
+
+        AssertFollows(time, () => clock.Now);
+
+        async Task AnswerAsync()
+        {
+            while (await asked.ReceiveAsync(Token) is var request && NetworkTimePacket.Read(request.Buffer) is { } packet)
+            {
+                answering.Send(packet.AnsweredAt(time.Now).Write(request.Buffer), request.RemoteEndPoint);
+            }
+        }
+    }
+
+    [Fact]
     public async Task A_silent_provider_and_a_taken_port_are_named()
     {
         using var silent = new UdpClient(AnyPort);
