@@ -1,4 +1,5 @@
 using System.Net;
+using System.Net.Security;
 using System.Net.Sockets;
 using System.Text;
 using System.Threading.Channels;
@@ -34,6 +35,8 @@ internal sealed class CannedServer : IDisposable
     /// <summary>Whether the connection is closed as soon as PLAY is answered.</summary>
     public bool HangsUp { get; init; }
 
+    public SslStreamCertificateContext? Certificate { get; init; }
+
     public static string Playing => Ok("Range: npt=0-0.1\r\nRTP-Info: url=audio;seq=100;rtptime=0\r\n");
 
     public static string Ok(string headers = "") => $"RTSP/1.0 200 OK\r\nCSeq: CSEQ\r\n{headers}\r\n";
@@ -59,10 +62,16 @@ internal sealed class CannedServer : IDisposable
 
     private async Task ServeAsync(Socket socket)
     {
-        using Socket _ = socket;
+        await using Stream plain = new NetworkStream(socket, ownsSocket: true);
+        await using Stream stream = Certificate is null ? plain : new SslStream(plain);
+        if (stream is SslStream secure)
+        {
+            await secure.AuthenticateAsServerAsync(new SslServerAuthenticationOptions { ServerCertificateContext = Certificate });
+        }
+
         var parser = new RtspParser();
         byte[] bytes = new byte[4096];
-        while (await socket.ReceiveAsync(bytes) is > 0 and int length)
+        while (await stream.ReadAsync(bytes) is > 0 and int length)
         {
             parser.Append(bytes.AsSpan(0, length));
             while (parser.Next() is { } item)
@@ -71,7 +80,7 @@ internal sealed class CannedServer : IDisposable
                 {
                     Requests.Writer.TryWrite(request);
                     string? answer = Answers.GetValueOrDefault(request.Method, _ => Ok())(request);
-                    await socket.SendAsync(Encoding.Latin1.GetBytes(answer?.Replace("CSEQ", $"{request.CSeq}") ?? ""));
+                    await stream.WriteAsync(Encoding.Latin1.GetBytes(answer?.Replace("CSEQ", $"{request.CSeq}") ?? ""));
                     if (answer is null || (HangsUp && request.Method == "PLAY"))
                     {
                         socket.Shutdown(SocketShutdown.Send);

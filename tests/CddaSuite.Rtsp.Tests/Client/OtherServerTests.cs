@@ -57,6 +57,26 @@ public class OtherServerTests
     }
 
     [Fact]
+    public async Task Over_TLS_a_plain_base_URL_does_not_let_audio_fall_back_to_UDP()
+    {
+        using var server = new CannedServer { Certificate = TestCertificate.Create() };
+        Func<RtspRequest, string?> describe = server.Answers["DESCRIBE"];
+        server.Answers["DESCRIBE"] =
+            request => describe(request)!.Replace("CSEQ\r\n", $"CSEQ\r\nContent-Base: {server.Url}/\r\n");
+        server.Answers["SETUP"] = request => request.Headers["Transport"]!.Contains("client_port")
+            ? CannedServer.Ok("Session: 1\r\nTransport: RTP/AVP;unicast\r\n")
+            : "RTSP/1.0 461 No\r\nCSeq: CSEQ\r\n\r\n";
+        await using RtspClient client = await RtspClient.ConnectAsync(
+            server.Url.Replace("rtsp:", "rtsps:"),
+            Patient with { TrustedCertificate = server.Certificate.TargetCertificate },
+            Token);
+
+        var refusal = await Assert.ThrowsAsync<CddaException>(() => client.PlayAsync(cancellationToken: Token));
+
+        Assert.Equal(ErrorCodes.Unsupported, refusal.Code);
+    }
+
+    [Fact]
     public async Task The_session_is_kept_alive_and_torn_down()
     {
         using var server = new CannedServer();

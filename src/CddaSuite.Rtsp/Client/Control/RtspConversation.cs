@@ -30,6 +30,9 @@ internal sealed class RtspConversation : IDisposable
 
     public RtspLink Link { get; }
 
+    /// <summary>Whether the connection has TLS, whatever scheme the server writes in its own URLs.</summary>
+    public bool IsSecure => _url.IsSecure;
+
     public Protocol Protocol { get; set; }
 
     public SessionHeader? Session { get; set; }
@@ -62,7 +65,7 @@ internal sealed class RtspConversation : IDisposable
 
                 _authenticator = credential is null
                     ? null
-                    : ClientAuthenticator.Choose(reply, credential, _url.IsSecure || _options.AllowBasic);
+                    : ClientAuthenticator.Choose(reply, credential, IsSecure || _options.AllowBasic);
                 if (_authenticator is null || attempt == MaxAttempts || (attempt > 1 && !_authenticator.IsStale))
                 {
                     throw Refusals.LoginFailed(

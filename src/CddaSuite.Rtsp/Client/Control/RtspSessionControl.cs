@@ -33,7 +33,7 @@ internal sealed class RtspSessionControl(RtspConversation conversation, RtpRecep
         RtspResponse reply = await TrySetUpAsync(stream, transport, cancellationToken).ConfigureAwait(false);
 
         // Over TLS, falling back would quietly send the audio in the clear.
-        if (reply.Status == RtspStatus.UnsupportedTransport && transport == RtspTransport.Auto && !url.IsSecure)
+        if (reply.Status == RtspStatus.UnsupportedTransport && transport == RtspTransport.Auto && !conversation.IsSecure)
         {
             reply = await TrySetUpAsync(stream, RtspTransport.Udp, cancellationToken).ConfigureAwait(false);
         }
