@@ -52,6 +52,7 @@ public sealed partial class RtspSource
             }
         }
 
+        cursor.HasEnded = true;
         yield return cursor.IsSegmentSeek ? new SegmentDoneEvent(cursor.Segment.Stop) : new EndOfStreamEvent();
 
         static int Bytes(long samples) => (int)samples * CdAudio.BytesPerSample;

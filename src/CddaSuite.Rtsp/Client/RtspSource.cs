@@ -50,8 +50,14 @@ public sealed partial class RtspSource(string url, RtspClientOptions? options = 
     }
 
     /// <summary>Ends a live stream here as though the server had, so that sinks finish their files.</summary>
-    internal void Finish() =>
-        Restart(flush: false, () => _cursor = new Cursor(new Segment(_cursor?.Next ?? 0, _cursor?.Next ?? 0), false));
+    internal void Finish()
+    {
+        // A second end would break in on a sink that is finishing its file for the first.
+        if (_cursor is { HasEnded: false } cursor)
+        {
+            Restart(flush: false, () => _cursor = new Cursor(new Segment(cursor.Next, cursor.Next), false));
+        }
+    }
 
     /// <inheritdoc/>
     protected internal override object? Answer(Query query)
@@ -168,6 +174,8 @@ public sealed partial class RtspSource(string url, RtspClientOptions? options = 
     private sealed record Cursor(Segment Segment, bool IsSegmentSeek)
     {
         private long _next = Segment.Start;
+
+        public bool HasEnded { get => Volatile.Read(ref field); set => Volatile.Write(ref field, value); }
 
         public long Next { get => Volatile.Read(ref _next); set => Volatile.Write(ref _next, value); }
     }

@@ -98,6 +98,23 @@ public class OwnServerTests
     }
 
     [Fact]
+    public async Task Setting_the_track_in_a_pause_drops_what_was_unread()
+    {
+        await using TestServer server = await TestServer.StartAsync(source: new NoiseSource(75_000, 31, 24));
+        await using RtspClient client = await ConnectAsync(server.Url("/disc"), Patient);
+        await client.PlayAsync(cancellationToken: Token);
+        await TestServer.WaitUntilAsync(() => client.Reception.Backlog > 0);
+        await client.PauseAsync(Token);
+
+        await client.SetParameterAsync("track", "3", Token);
+        await client.ResumeAsync(Token);
+
+        AudioBuffer? first = await client.ReadAsync(Token);
+        Assert.Equal(75_031 * 588L, first!.Position);
+        Assert.Equal(TestServer.Sectors(75_031, 24), (byte[])[.. first.Data.ToArray(), .. await ReadAsync(client)]);
+    }
+
+    [Fact]
     public async Task A_reader_that_falls_behind_pauses_the_server_and_loses_nothing()
     {
         await using TestServer server = await TestServer.StartAsync(source: new NoiseSource(75 * 1000));
@@ -155,6 +172,19 @@ public class OwnServerTests
     }
 
     [Fact]
+    public async Task Finishing_a_live_stream_that_has_ended_leaves_its_sink_to_finish()
+    {
+        await using TestServer server = await TestServer.StartAsync(source: new NoiseSource(10));
+        var source = new RtspSource(server.Url("/live"), Patient);
+        var sink = new EndingSink(source.Finish);
+        await using var pipeline = new AudioPipeline(source, sink);
+
+        await pipeline.RunAsync(Token);
+
+        Assert.Single(sink.Items.OfType<EndOfStreamEvent>());
+    }
+
+    [Fact]
     public async Task Rooms_get_one_instant_for_each_sample_and_one_room_moves_them_all()
     {
         await using TestServer server = await TestServer.StartAsync(new() { ClockPort = 0 }, new NoiseSource(75_000, 75_000));
@@ -188,6 +218,19 @@ public class OwnServerTests
         }
 
         return audio.ToArray();
+    }
+
+    private sealed class EndingSink(Action atFirstEnd) : CaptureSink
+    {
+        protected override ValueTask OnEventAsync(StreamEvent streamEvent, CancellationToken cancellationToken)
+        {
+            if (streamEvent is EndOfStreamEvent && !Items.Contains(streamEvent))
+            {
+                atFirstEnd();
+            }
+
+            return base.OnEventAsync(streamEvent, cancellationToken);
+        }
     }
 
     /// <summary>Notes the instant, on the server's clock, at which one sample of the disc is to be heard.</summary>

@@ -6,6 +6,22 @@ namespace CddaSuite.Rtsp.Tests;
 public class LiveTests
 {
     [Fact]
+    public async Task It_starts_again_even_if_nobody_stayed_for_the_goodbye()
+    {
+        await using TestServer server = await TestServer.StartAsync(source: new NoiseSource(1));
+        using ScriptedClient first = await server.ConnectAsync(), second = await server.ConnectAsync();
+        server.Clock.Hold();
+        await first.PlayAsync("/live");
+        await first.ReadUntilAsync(() => first.Packets.Count == 2);
+        await first.DoAsync("TEARDOWN", "/live");
+
+        await second.PlayAsync("/live");
+        server.Clock.Run();
+
+        Assert.Equal(TestServer.Sectors(0, 1), await second.ReadToByeAsync());
+    }
+
+    [Fact]
     public async Task Rooms_get_the_same_packets_and_the_same_instant_for_each_sample()
     {
         await using TestServer server = await TestServer.StartAsync();

@@ -80,6 +80,10 @@ internal sealed class RtspSessionControl(RtspConversation conversation, RtpRecep
             {
                 bool moved = !isLive && reply?.Headers[HeaderNames.RtpInfo] is not null;
                 reception.Begin(moved ? PlayedRange.From(reply!, new MediaRange(0), length, isLive) : null);
+                if (!_flowing)
+                {
+                    reception.SetExpecting(false);
+                }
             }
         },
         cancellationToken);

@@ -69,16 +69,28 @@ internal static class ParameterMethods
 
     private static void Move(Exchange exchange, Playout playout, long position)
     {
-        if (exchange.Session is { Play: { } play } session && !playout.Presentation.Path.IsLive)
+        if (exchange.Session is not { } session || playout.Presentation.Path.IsLive)
         {
-            session.Pause();
             playout.Seek(position);
-            session.Start(play, point => exchange.Respond(PlayMethods.Started(exchange.Request, session, point, RangeUnit.Npt)));
+            exchange.Respond(new RtspResponse(RtspStatus.Ok));
             return;
         }
 
+        RtspRequest? play = session.Play;
+        session.Pause();
         playout.Seek(position);
-        exchange.Respond(new RtspResponse(RtspStatus.Ok));
+        if (play is null)
+        {
+            // A paused client too must learn which of the audio that it holds is stale.
+            Announce(playout.Stream.Point);
+        }
+        else
+        {
+            session.Start(play, Announce);
+        }
+
+        void Announce(StreamPoint point) =>
+            exchange.Respond(PlayMethods.Started(exchange.Request, session, point, RangeUnit.Npt));
     }
 
     private static long Locate(Presentation presentation, string name, string value)

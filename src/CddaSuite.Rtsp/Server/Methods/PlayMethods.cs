@@ -21,7 +21,8 @@ internal static class PlayMethods
             return;
         }
 
-        if (isLive && session.Playout.Stream.HasEnded)
+        // The last listener may have left after the last sample but before the BYE.
+        if (isLive && session.Playout.Stream is { LinkCount: 0, Point: var now } && now.Position >= now.Stop)
         {
             session.Playout.Seek(0);
         }
