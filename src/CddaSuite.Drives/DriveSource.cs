@@ -14,7 +14,7 @@ public class DriveSource : CddaBaseSrc
 
     private readonly Lock _starting = new();
     private readonly CacheConsumer _consumer;
-    private TaskCompletionSource _removed = new(TaskCreationOptions.RunContinuationsAsynchronously);
+    private TaskCompletionSource<Exception> _removed = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private DriveThread? _thread;
     private Task<DiscCache>? _cacheStart;
     private volatile DiscCache? _cache;
@@ -34,6 +34,9 @@ public class DriveSource : CddaBaseSrc
 
     /// <summary>Under <see cref="ReadPolicy.RealTime"/>, completes when the open disc has been taken out or its drive has failed.</summary>
     public Task Removed => _removed.Task;
+
+    /// <summary>The same, with the reason.</summary>
+    internal Task<Exception> Stopped => _removed.Task;
 
     internal DriveOptions Options { get; init; } = new();
 
@@ -198,7 +201,7 @@ public class DriveSource : CddaBaseSrc
             {
                 cache.Fail(error);
                 Post(new WarningMessage(error.Message));
-                _removed.SetResult();
+                _removed.SetResult(error);
             }
         }
 

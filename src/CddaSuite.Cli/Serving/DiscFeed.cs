@@ -14,25 +14,34 @@ internal sealed class DiscFeed(
 {
     private static readonly TimeSpan PollInterval = TimeSpan.FromSeconds(1);
     private static readonly TimeSpan SpinUpLimit = TimeSpan.FromSeconds(15);
+    private static readonly TimeSpan MaxPause = TimeSpan.FromSeconds(60);
 
     private string? _lastProblem;
 
-    /// <summary>Null if a drive holds no audio yet. Any other failure is thrown, since waiting will not mend it.</summary>
+    /// <summary>Null if a drive holds no audio that it can read. Any other failure is thrown: no disc will mend it.</summary>
     public Task<CddaBaseSrc?> OpenFirstAsync(CancellationToken cancellationToken) =>
-        TryOpenAsync(error => error.Code is ErrorCodes.NoDisc or ErrorCodes.NoAudio, cancellationToken);
+        TryOpenAsync(error => error.Code is ErrorCodes.NoDisc or ErrorCodes.NoAudio or ErrorCodes.DriveFailed, cancellationToken);
 
     /// <summary>Runs until cancelled. The server already has <paramref name="source"/>.</summary>
     public async Task RunAsync(RtspServer server, CddaBaseSrc? source, CancellationToken cancellationToken)
     {
-        while (true)
+        for (TimeSpan pause = PollInterval; ;)
         {
             if (source is not null)
             {
                 await ServeAsync(server, source, cancellationToken);
             }
 
+            // A full disk or a failing drive will most likely stop the same disc again, so it is given longer each time.
+            bool brokeOff = source is DriveSource drive && await drive.Stopped is not CddaException { Code: ErrorCodes.NoDisc };
+            pause = brokeOff ? new(Math.Min(2 * pause.Ticks, MaxPause.Ticks)) : PollInterval;
+            if (brokeOff)
+            {
+                tell($"Reading broke off. Trying again in {pause.TotalSeconds} s.");
+            }
+
             // A drive that was unplugged may come back, so from now on no failure is final.
-            await Task.Delay(PollInterval, cancellationToken);
+            await Task.Delay(pause, cancellationToken);
             source = await TryOpenAsync(_ => true, cancellationToken);
             await server.SetSourceAsync(source);
         }
