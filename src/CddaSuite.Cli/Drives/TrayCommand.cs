@@ -25,8 +25,10 @@ internal sealed class TrayCommand : CddaCommand
             context.Device,
             media =>
                 _open ? media is MediaState.Audio or MediaState.NoAudio or MediaState.Loading : media == MediaState.TrayOpen);
+
+        // Closing disturbs no reader, and 'rip --wait' holds the drive while it waits for just that.
         using var drive = new CdDrive(
-            NamedDrives.Open(device, exclusive: true), device, new DriveOptions { TraceFile = context.Get(_trace) });
+            NamedDrives.Open(device, exclusive: _open), device, new DriveOptions { TraceFile = context.Get(_trace) });
         if (_open)
         {
             drive.Eject();

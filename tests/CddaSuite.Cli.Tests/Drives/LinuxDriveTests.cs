@@ -1,3 +1,4 @@
+using System.Text;
 using System.Text.Json;
 using CddaSuite.DriveHost;
 using CddaSuite.Drives;
@@ -33,6 +34,22 @@ public sealed class LinuxDriveTests : IDisposable
         Assert.Contains("is open", (await _cdda.RunAsync("toc", "-d", device, "--json")).Failed(4, "no-disc"));
         (await _cdda.RunAsync("drive", "close", "-d", device)).Succeeded();
         Assert.False(drive.IsTrayOpen);
+    }
+
+    [Fact]
+    public async Task A_waiting_rip_starts_when_the_tray_is_closed()
+    {
+        SimulatedDrive drive = DiscChecks.NewDrive();
+        string device = await PlugAsync(drive);
+        (await _cdda.RunAsync("drive", "eject", "-d", device)).Succeeded();
+        using var rip = new RunningCdda(
+            _cdda.StartInfo(
+                "sh", ["-c", "exec \"$0\" \"$@\" 2>&1", Cdda.Program, .. DiscChecks.Rip(device), "--wait", "--or-demo"]));
+
+        await rip.ReadLineAsync("Waiting for a disc");
+        (await _cdda.RunAsync("drive", "close", "-d", device)).Succeeded();
+
+        Assert.Contains("SIMULATED DRIVE", Encoding.UTF8.GetString((await rip.WaitAsync()).Succeeded().Bytes));
     }
 
     [Fact]
