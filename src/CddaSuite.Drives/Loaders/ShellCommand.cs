@@ -24,8 +24,9 @@ internal static class ShellCommand
         string command, IReadOnlyDictionary<string, string?> variables, TimeSpan timeout, CancellationToken cancellationToken)
     {
         // With /v:on, !NAME! expands after cmd has parsed the line, so an ampersand in a title stays text.
+        // Without its folder, Windows would run a cmd.exe that lies in the working folder.
         ProcessStartInfo start = OperatingSystem.IsWindows()
-            ? new("cmd.exe", $"/d /v:on /s /c \"{command}\"")
+            ? new(Path.Combine(Environment.SystemDirectory, "cmd.exe"), $"/d /v:on /s /c \"{command}\"")
             : new("/bin/sh", ["-c", command]);
         start.RedirectStandardInput = start.RedirectStandardOutput = start.RedirectStandardError = true;
         foreach ((string name, string? value) in variables)
