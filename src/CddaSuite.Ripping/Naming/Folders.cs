@@ -13,6 +13,9 @@ internal static class Folders
     public static string Relative(string folder, string path) =>
         Path.GetRelativePath(folder, path).Replace(Path.DirectorySeparatorChar, '/');
 
+    public static string NearestExisting(string path) =>
+        Path.Exists(path) || Path.GetDirectoryName(path) is not { } parent ? path : NearestExisting(parent);
+
     /// <summary>Removes a folder and its parents for as long as they are empty, short of <paramref name="root"/>.</summary>
     public static void Prune(string folder, string root)
     {

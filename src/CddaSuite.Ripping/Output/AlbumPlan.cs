@@ -49,7 +49,7 @@ internal sealed class AlbumPlan
                 $"The path {tooLong.Path[..100]}… is over {MaxPathBytes} bytes long. Use a shorter folder or template.");
         }
 
-        foreach (string folder in Files.Select(file => NearestExisting(Path.GetDirectoryName(file.Path)!)).Distinct())
+        foreach (string folder in Files.Select(file => Folders.NearestExisting(Path.GetDirectoryName(file.Path)!)).Distinct())
         {
             try
             {
@@ -64,7 +64,4 @@ internal sealed class AlbumPlan
             }
         }
     }
-
-    private static string NearestExisting(string path) =>
-        Path.Exists(path) || Path.GetDirectoryName(path) is not { } parent ? path : NearestExisting(parent);
 }

@@ -97,13 +97,18 @@ internal sealed class AlbumWriter(
         string[] paths = Enumerable.Range(1, int.MaxValue)
             .Select(copy => copy == 1 ? "" : $" ({copy})")
             .Select(mark => companions.Select(file => plan.Names.ForAlbumFile(file.Folder, mark + file.Suffix)).ToArray())
-            .First(names => names.All(destination.MayWrite) && !DescribesOtherFiles(names[^1]));
+            .First(names => names.All(destination.MayWrite) && !DescribesOtherFiles(names[^1]) && !names.Any(IsForeignLog));
         foreach ((string path, (_, _, byte[] content)) in paths.Zip(companions))
         {
             _delivery.Add(path, content);
         }
 
         return paths[^1];
+
+        // Another ripper's log cannot be made again.
+        bool IsForeignLog(string path) => path.EndsWith(ReportFiles.LogSuffix, StringComparison.Ordinal)
+            && File.Exists(path) && !destination.Journal.Intact.ContainsKey(path)
+            && !File.Exists(Path.ChangeExtension(path, ReportFiles.JsonSuffix));
 
         bool DescribesOtherFiles(string path) => !destination.Journal.Intact.ContainsKey(path)
             && RipLibrary.TryRead(path)?.Tracks.SelectMany(track => track.Files).Except(fresh.Select(file => file.Path))

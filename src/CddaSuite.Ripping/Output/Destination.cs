@@ -9,6 +9,7 @@ internal sealed class Destination
 {
     private readonly CddaBaseSrc _source;
     private readonly RipOptions _options;
+    private readonly string[] _imageFiles;
 
     public Destination(CddaBaseSrc source, Workspace workspace, RipOptions options)
     {
@@ -17,7 +18,16 @@ internal sealed class Destination
         // A rip to other formats is another job, which neither goes on from this one nor supersedes it.
         IEnumerable<string> formats = options.Formats.Distinct().Order().Select(FileFormats.Name);
         string job = string.Join('-', options.SingleFile ? formats.Append("single") : formats);
-        Journal = new OutputJournal(Path.Combine(workspace.Folder, $"{job}.journal"), workspace.Root);
+        _imageFiles = source is ImageSource image
+            ? [.. image.Image.Extents.Select(extent => extent.File.Path).Append(image.Device).OfType<string>()
+                .Select(Path.GetFullPath)]
+            : [];
+
+        // Nor is converting a doubtful rip a retry of it: that would replace its files, and the record of their doubt.
+        Journal = Enumerable.Range(1, int.MaxValue)
+            .Select(copy => new OutputJournal(
+                Path.Combine(workspace.Folder, $"{job}{(copy == 1 ? "" : $"-{copy}")}.journal"), workspace.Root))
+            .First(journal => !journal.Intact.Keys.Any(IsOfImage));
     }
 
     public Workspace Workspace { get; }
@@ -25,7 +35,7 @@ internal sealed class Destination
     public OutputJournal Journal { get; }
 
     public bool MayWrite(string path) =>
-        !Path.Exists(path) || Journal.Intact.ContainsKey(path) || (_options.Overwrite && File.Exists(path));
+        !Path.Exists(path) || Journal.Intact.ContainsKey(path) || (_options.Overwrite && File.Exists(path) && !IsOfImage(path));
 
     /// <summary>Names the files, apart from those of any other disc with the same titles.</summary>
     public AlbumPlan Plan(AlbumMetadata metadata, IReadOnlyList<Track> tracks)
@@ -46,7 +56,10 @@ internal sealed class Destination
     {
         plan.CheckFolders(Workspace.SpareName);
         return plan.Files.FirstOrDefault(file => !MayWrite(file.Path)) is not { } blocked ? null
-            : EarlierRip.Find(plan, _source, _options) ?? throw InTheWay(blocked.Path);
+            : (_options.Overwrite ? null : EarlierRip.Find(plan, _source, _options)) ?? throw (IsOfImage(blocked.Path)
+                ? new CddaException(
+                    ErrorCodes.FileExists, $"{blocked.Path} is part of the image that is being read. Choose another --output.")
+                : InTheWay(blocked.Path));
     }
 
     public static CddaException InTheWay(string path, string cause = "") => new(
@@ -54,4 +67,6 @@ internal sealed class Destination
         Directory.Exists(path)
             ? $"{path} is a folder where a file is needed. Move it, or choose another --output."
             : $"{path} already exists{cause}. Choose another --output, or pass --overwrite to replace it.");
+
+    private bool IsOfImage(string path) => _imageFiles.Contains(path, StringComparer.OrdinalIgnoreCase);
 }

@@ -50,6 +50,36 @@ public sealed class ExistingFilesTests : IDisposable
     }
 
     [Fact]
+    public async Task Overwriting_spares_another_rippers_log()
+    {
+        Plant("A/B/B.log");
+
+        await RipAsync(new(), _bench.Options with { Overwrite = true });
+
+        Assert.Equal("mine", File.ReadAllText(_bench.Folder["A/B/B.log"]));
+    }
+
+    [Theory]
+    [InlineData(false, "B", ErrorCodes.FileExists)]
+    [InlineData(true, "B", ErrorCodes.FileExists)]
+    [InlineData(false, "Copy", null)]
+    public async Task A_doubtful_rip_that_is_read_as_an_image_keeps_its_files_and_its_doubt(
+        bool overwrite, string album, string? code)
+    {
+        await RipAsync(new(2));
+        string[] before = Hashes();
+
+        Exception? error = await Record.ExceptionAsync(() => _bench.RipAsync(
+            new ImageSource { Device = _bench.Folder["A/B/B.cue"] },
+            _bench.Options with { Overwrite = overwrite, Template = $"A/{album}/{{track}} - {{title}}" }));
+
+        Assert.Equal(code, error is null ? null : Assert.IsType<CddaException>(error).Code);
+        Assert.Equal(before, Hashes());
+
+        string[] Hashes() => [.. Album.Select(path => OutputJournal.Hash(_bench.Folder[path]))];
+    }
+
+    [Fact]
     public async Task A_users_log_and_cover_are_stepped_around()
     {
         Array.ForEach(["A/B/B.log", "A/B/cover.png"], Plant);
