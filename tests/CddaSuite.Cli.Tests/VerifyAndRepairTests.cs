@@ -23,6 +23,10 @@ public sealed class VerifyAndRepairTests : IDisposable
     }
 
     [Fact]
+    public async Task Repair_does_not_call_a_rip_sound_that_it_could_compare_with_nothing() =>
+        Assert.Contains("cannot be found", (await _cdda.RunAsync("repair", WriteImage("image"), "--offline")).Succeeded().Output);
+
+    [Fact]
     public async Task Verify_repeats_a_rips_verdicts_and_notices_one_sample_that_repair_restores()
     {
         JsonElement rip = (await _cdda.RunAsync("rip", "-d", WriteImage("image"), "--output", "out", "--format", "wav", "--json"))

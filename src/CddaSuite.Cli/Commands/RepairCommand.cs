@@ -55,6 +55,7 @@ internal sealed class RepairCommand : CddaCommand
             context.Terminal.Print(
                 isWritten ? $"The mended rip is in {destination}; the original is as it was."
                 : report.IsDoubtful ? "Nothing was written. Restore the files from a backup, or rip the disc again."
+                : report.Worst == Verdict.Unchecked ? "Nothing was written: a fault in an unchecked track cannot be found."
                 : "There is nothing to repair.");
         }
 

@@ -1,4 +1,5 @@
 using System.Text;
+using CddaSuite.Audio;
 using CddaSuite.Disc;
 using CddaSuite.Lookup;
 using static CddaSuite.Ripping.Tests.RipOnDisk;
@@ -115,6 +116,46 @@ public class ForeignRipTests
 
         Assert.Equal("accurate accurate accurate", Verdicts(report));
         Assert.Contains("Range.wav", Assert.Single(report.Warnings));
+    }
+
+    [Fact]
+    public async Task A_track_that_the_sheet_names_and_that_is_lost_fails_the_rip_or_with_a_log_only_itself()
+    {
+        using var rip = new RipOnDisk();
+        rip.Databases.AddAccurateRip();
+        await rip.WriteTracksAsync();
+        File.WriteAllLines(rip["a.cue"], rip.Disc.Toc.Tracks.Select(
+            track => $"FILE \"0{track.Number}.wav\" WAVE\nTRACK 0{track.Number} AUDIO\nINDEX 01 00:00:00"));
+        File.Move(rip["03.flac"], rip["03 renamed.flac"]);
+        Assert.Equal("accurate accurate accurate", Verdicts(await rip.VerifyAsync()));
+
+        File.Delete(rip["03 renamed.flac"]);
+        Assert.Contains("'03.wav' is missing", (await Assert.ThrowsAsync<CddaException>(() => rip.VerifyAsync())).Message);
+
+        File.WriteAllLines(rip["a.log"], rip.Disc.Toc.Tracks.Select(
+            track => $"        {track.Number}  |  0:00.00 |  0:00.00 |  {track.Start}    |    {track.End - 1}   "));
+        Assert.Equal("accurate accurate suspect", Verdicts(await rip.VerifyAsync()));
+    }
+
+    [Theory]
+    [InlineData("", true)]
+    [InlineData("Copy CRC 8CE80129", false)]
+    public async Task A_file_of_odd_length_is_passed_over_unless_a_log_shows_that_it_was_ripped(string log, bool isSkipped)
+    {
+        using var rip = new RipOnDisk();
+        await rip.WriteTracksAsync(".38 Special/0#.flac");
+        File.WriteAllText(rip[".38 Special/a.log"], log);
+        using (var file = new StagedAudioFile(rip.Folder, FileFormat.Flac))
+        {
+            await file.WriteAsync(new byte[4000], Token);
+            await file.FinishAsync(Token);
+            file.Commit(rip[".38 Special/02.flac"], TagList.Empty, cover: null, overwrite: true);
+        }
+
+        RipOutcome outcome =
+            Assert.Single(await LibraryCheck.RunAsync(RipFinder.FindAll(rip.Root.Path), rip.Services, jobs: 1, _ => { }, Token));
+
+        Assert.Equal((null, isSkipped), (outcome.Report, outcome.IsSkipped));
     }
 
     [Fact]

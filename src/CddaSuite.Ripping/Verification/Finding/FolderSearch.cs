@@ -12,6 +12,8 @@ namespace CddaSuite.Ripping;
 /// <param name="claimed">Audio files that belong to a rip already; those found here are added.</param>
 internal sealed class FolderSearch(string folder, IReadOnlyList<string> files, HashSet<string> claimed)
 {
+    private const string LostFile = "names a file for it that is missing";
+
     private readonly List<FoundRip> _found = [];
 
     private IEnumerable<string> Unclaimed => files.Where(file => ImageFolder.IsAudioFile(file) && !claimed.Contains(file));
@@ -40,7 +42,7 @@ internal sealed class FolderSearch(string folder, IReadOnlyList<string> files, H
         }
 
         FoundRip[] broken = [.. sheets.Where(sheet => sheet.Error is not null)];
-        AddLooseFiles([.. broken.Select(sheet => sheet.Error!.Message)]);
+        AddLooseFiles(broken);
         bool isLossy = !files.Any(ImageFolder.IsRawFile)
             && files.Any(file => FileFormats.TaggableExtensions.Contains(ExtensionOf(file)));
         return _found.Count > 0 ? _found : [.. broken.Take(1).Select(sheet => isLossy ? Lossy(sheet.Path) : sheet)];
@@ -73,7 +75,7 @@ internal sealed class FolderSearch(string folder, IReadOnlyList<string> files, H
         }
     }
 
-    private void AddLooseFiles(string[] sheetFaults)
+    private void AddLooseFiles(FoundRip[] brokenSheets)
     {
         List<LooseFile> tracks = [];
         List<FoundRip> unreadable = [];
@@ -95,10 +97,39 @@ internal sealed class FolderSearch(string folder, IReadOnlyList<string> files, H
             Keep(Attempt(folder, () =>
             {
                 ExistingRip rip = TrackFolder.Open(folder, disc, Logs);
-                return rip with { Warnings = [.. sheetFaults, .. rip.Warnings], LoggedCrcs = LoggedCrcs() };
+                rip = brokenSheets.FirstOrDefault(sheet => ShowsLoss(sheet, disc)) is { } witness ? WithLoss(rip, witness) : rip;
+                return rip with
+                {
+                    Warnings = [.. brokenSheets.Select(sheet => sheet.Error!.Message), .. rip.Warnings],
+                    LoggedCrcs = LoggedCrcs(),
+                };
             }));
         }
     }
+
+    /// <summary>Whether a sheet that lacks a file is the sheet of these very tracks, and names more than are left.</summary>
+    private static bool ShowsLoss(FoundRip sheet, IReadOnlyList<LooseFile> tracks)
+    {
+        if (sheet.Error!.Code != ErrorCodes.NotFound || ExtensionOf(sheet.Path) != ".cue" || !File.Exists(sheet.Path))
+        {
+            return false;
+        }
+
+        var beside = new ImageFolder(sheet.Path, new SheetDiagnostics(sheet.Path));
+        SheetFile[] named = [.. CueLine.Split(SheetText.Decode(InputFile.ReadFound(sheet.Path, SheetText.MaxBytes) ?? []).Text)
+            .Where(line => line.Keyword == "FILE").Select(line => line.ToFile())
+            .Where(file => ImageFolder.IsAudioFile(file.Name)).DistinctBy(file => file.Name)];
+        return named.Length > tracks.Count && named.Select(beside.Locate).Intersect(tracks.Select(track => track.Path)).Any();
+    }
+
+    /// <summary>Only a log can tell the disc without the lost files. Otherwise the rest would pass for an unknown one.</summary>
+    private static ExistingRip WithLoss(ExistingRip rip, FoundRip sheet) =>
+        rip.Copies is [{ Image.AbsentTracks: { Count: > 0 } absent } copy]
+            ? rip with
+            {
+                Copies = [copy with { Faults = absent.ToDictionary(number => number, _ => new FileFault(sheet.Path, LostFile)) }],
+            }
+            : throw sheet.Error!;
 
     private ExistingRip? OpenLoose(string path, List<LooseFile> tracks)
     {

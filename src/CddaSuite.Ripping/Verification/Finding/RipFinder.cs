@@ -14,13 +14,15 @@ internal static class RipFinder
     /// <summary>Finds rips as they are asked for, so that checking a large library starts at once.</summary>
     public static IEnumerable<FoundRip> FindAll(string path)
     {
-        path = path.Length > 0 && !path.Contains('\0')
-            ? Path.TrimEndingDirectorySeparator(Path.GetFullPath(path))
-            : throw new CddaException(ErrorCodes.Usage, "The path is empty. Name a rip's folder or cue sheet.");
+        path = FullPath(path);
         return Directory.Exists(path) ? Walk(path, [], depth: 0)
             : File.Exists(path) ? [FindOwner(path)]
             : throw new CddaException(ErrorCodes.NotFound, $"Cannot read {path}: no such file or folder. Check the path.");
     }
+
+    public static string FullPath(string path) => path.Length > 0 && !path.Contains('\0')
+        ? Path.TrimEndingDirectorySeparator(Path.GetFullPath(path))
+        : throw new CddaException(ErrorCodes.Usage, "The path is empty. Name a rip's folder or cue sheet.");
 
     /// <exception cref="CddaException">There is none, or more than one, or it cannot be read.</exception>
     public static ExistingRip FindOne(string path)
@@ -41,10 +43,12 @@ internal static class RipFinder
         $"There is no lossless rip in {path}. Name a folder of FLAC, WAV or other lossless tracks, or a cue sheet.");
 
     // Names that begin with a dot are unfinished output, a file manager's bin, or the "._" companions of macOS.
+    // "...And Justice for All" and ".38 Special" are music.
     public static string[] FilesIn(string folder) => [.. Visible(Directory.EnumerateFiles(folder))];
 
     private static IEnumerable<string> Visible(IEnumerable<string> paths) =>
-        paths.Where(path => Path.GetFileName(path) is not (['.', not '.', ..] or "$RECYCLE.BIN")).Order(StringComparer.Ordinal);
+        paths.Where(path => Path.GetFileName(path) is not (['.', not ('.' or (>= '0' and <= '9')), ..] or "$RECYCLE.BIN"))
+            .Order(StringComparer.Ordinal);
 
     private static IEnumerable<FoundRip> Walk(string folder, HashSet<string> claimed, int depth)
     {

@@ -36,8 +36,9 @@ internal static partial class TrackFolder
     {
         if (files.FirstOrDefault(file => file.SampleCount == 0 || file.SampleCount % CdAudio.SamplesPerSector != 0) is { } odd)
         {
+            // With a ripper's log beside it, this is no download to be passed over.
             throw new CddaException(
-                ErrorCodes.Unsupported,
+                logs.Any(log => log.Crcs.Any()) ? ErrorCodes.InvalidData : ErrorCodes.Unsupported,
                 $"{odd.Path} is not a whole number of CD sectors long, so it was edited or is not from a CD.");
         }
 
