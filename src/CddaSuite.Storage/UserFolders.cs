@@ -6,7 +6,7 @@ internal static class UserFolders
     /// <summary>Settings and what has been learnt about drives.</summary>
     public static string Config => Find("XDG_CONFIG_HOME", Environment.SpecialFolder.ApplicationData, ".config");
 
-    /// <summary>Spools and replies of services: losing them costs only time.</summary>
+    /// <summary>Spools, replies of services and records of work under way: losing them costs only time.</summary>
     public static string Cache => Find("XDG_CACHE_HOME", Environment.SpecialFolder.LocalApplicationData, ".cache");
 
     private static string Find(string variable, Environment.SpecialFolder onWindows, string underHome)

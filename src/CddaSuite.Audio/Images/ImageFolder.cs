@@ -25,12 +25,15 @@ internal sealed class ImageFolder(string sheetPath, SheetDiagnostics diagnostics
     {
         if (!_found.TryGetValue((file.Name, file.Kind), out StoredFile? stored))
         {
-            string? path = Locate(file) ?? (isOnlyFile ? LocateNamesake(file) : null);
+            string? path = Locate(file, isOnlyFile);
             _found[(file.Name, file.Kind)] = stored = path is null ? null : Measure(path, file);
         }
 
         return stored;
     }
+
+    /// <summary>The path that <see cref="Find"/> would look at.</summary>
+    public string? Locate(SheetFile file, bool isOnlyFile) => Locate(file) ?? (isOnlyFile ? LocateNamesake(file) : null);
 
     /// <summary>The path for a name: as given, or else in the sheet's own folder.</summary>
     public string? Locate(SheetFile file)

@@ -60,10 +60,11 @@ internal sealed class TagCommand : CddaCommand
 
         // The working folder may be the album's, and so be gone by the end.
         string workingFolder = Environment.CurrentDirectory;
-        ExistingRip rip = RipFinder.FindOne(context.Get(_path)!);
-        rip.Warnings.ToList().ForEach(terminal.Warn);
-        using var services = new ServiceClient(ServiceSettings.Read(context));
-        RetagResult result = await new Retagger(services, options, terminal.Show).RunAsync(rip, cancellationToken);
+
+        // Looking again is the point, often just after the disc was added or a title corrected there.
+        using var services = new ServiceClient(ServiceSettings.Read(context) with { AskedAfresh = Service.MusicBrainz });
+        RetagResult result =
+            await new Retagger(services, options, terminal.Show).RunAsync(context.Get(_path)!, cancellationToken);
         if (context.IsJson)
         {
             context.Json.Write(writer => WriteJson(writer, result, options.DryRun));

@@ -49,7 +49,7 @@ internal sealed class ServiceClient(ServiceOptions options) : IDisposable
         LookupResult<T>? earlier = kept is { } reply && Parse(reply.Body, parse) is { Status: LookupStatus.Found } found
             ? found
             : null;
-        if (earlier is not null && kept?.Age < request.CacheFor)
+        if (earlier is not null && kept?.Age < request.CacheFor && request.Service != options.AskedAfresh)
         {
             return earlier;
         }

@@ -16,6 +16,9 @@ internal sealed record ServiceOptions
     /// <summary>Where replies are kept; null keeps none.</summary>
     public string? CacheFolder { get; init; }
 
+    /// <summary>A service whose kept replies are used only in an outage, however new they are.</summary>
+    public Service? AskedAfresh { get; init; }
+
     /// <summary>How long a server may say nothing.</summary>
     public TimeSpan Silence { get; init; } = TimeSpan.FromSeconds(10);
 

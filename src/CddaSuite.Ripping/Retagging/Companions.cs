@@ -16,6 +16,7 @@ internal sealed class Companions
 
     private readonly List<(string From, string To)> _moves = [];
     private readonly Dictionary<string, ReadOnlyMemory<byte>> _contents = [];
+    private readonly HashSet<string> _sheets = [];
     private readonly AlbumNames? _names;
     private readonly string? _reportStem;
 
@@ -34,8 +35,7 @@ internal sealed class Companions
                 AlbumNames.CommonFolder(format.Select(change => change.NewPath)));
         }
 
-        folders.TryAdd(
-            rip.Folder, changes.All(change => change.NewPath == change.File.Path) ? rip.Folder : folders.Values.First());
+        folders.TryAdd(rip.Folder, folders.All(folder => folder.Key == folder.Value) ? rip.Folder : folders.Values.First());
         if (rip.Report is { } report)
         {
             AddReport(rip, report, changes, folders[rip.Folder]);
@@ -48,11 +48,7 @@ internal sealed class Companions
             bool isOursAlone = !files.Any(file => FileFormats.TaggableExtensions.Contains(ExtensionOf(file)));
             foreach (string file in files)
             {
-                if (Edit(file, editor, to) is { } text)
-                {
-                    Add(file, NewPath(file, to), Encoding.UTF8.GetBytes(text));
-                }
-                else if (isOursAlone && (Logs.Contains(ExtensionOf(file)) || IsCover(file)))
+                if (!AddSheet(file, editor, to) && isOursAlone && (Logs.Contains(ExtensionOf(file)) || IsCover(file)))
                 {
                     _moves.Add((file, Path.Combine(to, Path.GetFileName(file))));
                 }
@@ -60,30 +56,20 @@ internal sealed class Companions
 
             AddCover(changes, files, to, isOursAlone);
         }
-    }
 
-    public IEnumerable<(string From, string To)> Moves => _moves;
-
-    /// <summary>Writes every new content under a temporary name, has the files moved, and then swaps the contents in.</summary>
-    public void Rewrite(Action move)
-    {
-        List<(PendingFile File, string Path)> staged = [];
-        try
+        if (ImageLoader.IsSheet(rip.Path) && File.Exists(rip.Path) && !_sheets.Contains(rip.Path)
+            && changes.Any(change => change.NewPath != change.File.Path))
         {
-            foreach ((string path, ReadOnlyMemory<byte> content) in _contents)
-            {
-                staged.Add((new PendingFile(Path.GetDirectoryName(path)!), path));
-                PendingFile.WriteAllBytes(staged[^1].File.TemporaryPath, content.Span, overwrite: false);
-            }
-
-            move();
-            staged.ForEach(pending => pending.File.Commit(pending.Path, overwrite: true));
-        }
-        finally
-        {
-            staged.ForEach(pending => pending.File.Dispose());
+            throw new CddaException(
+                ErrorCodes.Unsupported,
+                $"{rip.Path} cannot be given the new names of its files, so nothing was changed. Pass --no-rename.");
         }
     }
+
+    public IEnumerable<(string From, string To)> Moves => _moves.Distinct();
+
+    /// <summary>By their new paths, the files that are rewritten or added.</summary>
+    public IReadOnlyDictionary<string, ReadOnlyMemory<byte>> Contents => _contents;
 
     private static string ExtensionOf(string path) => Path.GetExtension(path).ToLowerInvariant();
 
@@ -104,18 +90,11 @@ internal sealed class Companions
         }
     }
 
-    private static string? Edit(string path, SheetEditor editor, string to)
+    private static string Decode(byte[] sheet, string folder)
     {
-        if (ExtensionOf(path) is not (".cue" or ".m3u" or ".m3u8") || ReadUpTo(path, SheetText.MaxBytes) is not { } bytes)
-        {
-            return null;
-        }
-
-        string from = Path.GetDirectoryName(path)!;
-        string[] names = [.. RipFinder.FilesIn(from).Select(file => Path.GetFileNameWithoutExtension(file))];
-        (string text, _) = SheetText.Decode(bytes, namesFiles: reading =>
-            names.Any(name => !Ascii.IsValid(name) && reading.Contains(name, StringComparison.Ordinal)));
-        return ExtensionOf(path) == ".cue" ? editor.EditCue(text, from, to) : editor.EditPlaylist(text, from, to);
+        string[] names = [.. RipFinder.FilesIn(folder).Select(file => Path.GetFileNameWithoutExtension(file))];
+        return SheetText.Decode(sheet, namesFiles: reading =>
+            names.Any(name => !Ascii.IsValid(name) && reading.Contains(name, StringComparison.Ordinal))).Text;
     }
 
     // A file that had been renamed or converted by hand is named correctly again.
@@ -126,6 +105,36 @@ internal sealed class Companions
                 || change.File.Tracks.Any(track => track.Number == entry.Number))
             .Select(change => change.NewPath)];
         return present.Length > 0 ? present : entry.Files;
+    }
+
+    /// <summary>False unless the file is a sheet or playlist that names some of the rip's files.</summary>
+    private bool AddSheet(string path, SheetEditor editor, string to)
+    {
+        if (ExtensionOf(path) is not (".cue" or ".toc" or ".m3u" or ".m3u8")
+            || ReadUpTo(path, SheetText.MaxBytes) is not { } bytes)
+        {
+            return false;
+        }
+
+        string from = Path.GetDirectoryName(path)!;
+        bool isShared = !ImageLoader.IsSheet(path) && editor.NamesOtherFiles(Decode(bytes, from), from);
+        var files = new SheetFiles(editor.Changes, path, to);
+        string? edited = ExtensionOf(path) switch
+        {
+            ".toc" => TocFileEditor.Edit(bytes, files),
+            ".cue" => editor.EditCue(Decode(bytes, from), files.NewName),
+            _ => editor.EditPlaylist(Decode(bytes, from), from, isShared ? from : to),
+        };
+        if (edited is null || (ImageLoader.IsSheet(path) && !files.NamesOurs))
+        {
+            return false;
+        }
+
+        // A playlist of other music too is not the album's to take along.
+        Add(path, isShared ? path : NewPath(path, to), Encoding.UTF8.GetBytes(edited));
+        _moves.AddRange(files.Followers);
+        _sheets.Add(path);
+        return true;
     }
 
     private void AddReport(ExistingRip rip, RipReport report, IReadOnlyList<FileChange> changes, string folder)

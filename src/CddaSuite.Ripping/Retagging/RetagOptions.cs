@@ -1,3 +1,5 @@
+using CddaSuite.Storage;
+
 namespace CddaSuite.Ripping;
 
 /// <summary>How an existing rip is retagged.</summary>
@@ -12,4 +14,7 @@ internal sealed record RetagOptions
     public string? OutputFolder { get; init; }
 
     public bool DryRun { get; init; }
+
+    /// <summary>Where renames are recorded while they are under way.</summary>
+    public string JournalFolder { get; init; } = Path.Combine(UserFolders.Cache, "renames");
 }

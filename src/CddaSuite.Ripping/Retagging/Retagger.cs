@@ -2,6 +2,7 @@ using CddaSuite.Audio;
 using CddaSuite.Disc;
 using CddaSuite.Lookup;
 using CddaSuite.Pipeline;
+using CddaSuite.Storage;
 
 namespace CddaSuite.Ripping;
 
@@ -15,8 +16,18 @@ internal sealed class Retagger(ServiceClient services, RetagOptions options, Act
         PicardTags.ReleaseId,
     ];
 
-    public async Task<RetagResult> RunAsync(ExistingRip rip, CancellationToken cancellationToken)
+    /// <param name="path">The rip's folder, or one of its files.</param>
+    /// <param name="cancellationToken">Heeded before the renaming, and between files after it.</param>
+    public async Task<RetagResult> RunAsync(string path, CancellationToken cancellationToken)
     {
+        string named = RipFinder.FullPath(path), folder = Directory.Exists(named) ? named : Path.GetDirectoryName(named) ?? named;
+        if (!options.DryRun && RenameJournal.UndoAbandoned(options.JournalFolder, folder))
+        {
+            tell(new InfoMessage("An earlier run was cut short while renaming, so its files were put back where they had been."));
+        }
+
+        ExistingRip rip = RipFinder.FindOne(path);
+        rip.Warnings.ToList().ForEach(warning => tell(new WarningMessage(warning)));
         List<TaggedAudio> files = TaggedAudio.ReadAll(rip);
         TableOfContents toc = WithOldTags(rip.Toc, files);
         TagOverride.CheckTracks(options.Metadata.Overrides, toc);
@@ -27,6 +38,16 @@ internal sealed class Retagger(ServiceClient services, RetagOptions options, Act
         {
             throw new CddaException(
                 ErrorCodes.Network, "The rip could not be looked up, so nothing was changed. Try again later.");
+        }
+
+        // A few stray tracks have the lengths of some release or other, and the tags that it would replace have no copy.
+        if (rip.Report is null && metadata.Listing.Origin == MetadataOrigin.MusicBrainz && options.Metadata.Release is null
+            && !search.KnowsDiscId && !search.WillAsk && Contradicts(metadata.Listing, files, toc))
+        {
+            throw new CddaException(
+                ErrorCodes.NotFound,
+                "That release has none of the files' titles, so nothing was changed. If it is the right one, pass "
+                + $"--release {metadata.Listing.Album[PicardTags.ReleaseId]}; to keep the titles, pass --offline.");
         }
 
         ReportMetadata origin = (isLookedUp ? null : rip.Report?.Metadata)
@@ -75,10 +96,62 @@ internal sealed class Retagger(ServiceClient services, RetagOptions options, Act
             : tags.With(TagNames.CddbId, old[TagNames.CddbId]).With(TagNames.MusicBrainzId, old[TagNames.MusicBrainzId]);
     }
 
+    /// <summary>Whether a match by track lengths shares no title with files that have titles of their own.</summary>
+    private static bool Contradicts(Listing listing, List<TaggedAudio> files, TableOfContents toc)
+    {
+        (string? Old, string? New)[] titles =
+        [
+            (toc.Tags[TagNames.Album], listing.Album[TagNames.Album]),
+            .. toc.AudioTracks.Select(track =>
+                (track.Tags[TagNames.Title], listing.Tracks.GetValueOrDefault(track.Number)?[TagNames.Title])),
+        ];
+        return toc.Tags[PicardTags.ReleaseId] != listing.Album[PicardTags.ReleaseId]
+            && files.TrueForAll(file => file.Old.Tags[TagNames.Title] is not null)
+            && !titles.Any(pair => pair.Old is not null && Letters(pair.Old) == Letters(pair.New ?? ""));
+
+        static string Letters(string title) => string.Concat(title.Where(char.IsLetterOrDigit)).ToUpperInvariant();
+    }
+
+    // Archives are often made read-only, which should show before anything is renamed.
+    private static void CheckWritable(string path)
+    {
+        try
+        {
+            File.OpenHandle(path, FileMode.Open, FileAccess.ReadWrite, FileShare.ReadWrite).Dispose();
+        }
+        catch (Exception error) when (FileErrors.IsFileError(error))
+        {
+            throw error is UnauthorizedAccessException
+                ? new(ErrorCodes.PermissionDenied, $"{path} is read-only, so nothing was changed. Make it writable.", error)
+                : FileErrors.Writing(path, error);
+        }
+    }
+
+    /// <summary>A killed run leaves the copy that it was tagging. One in use is open, or was written a moment ago.</summary>
+    private static void RemoveAbandonedCopies(List<FileChange> changes)
+    {
+        foreach (FileInfo copy in changes.Select(change => Path.GetDirectoryName(change.File.Path)!).Distinct()
+            .SelectMany(folder => new DirectoryInfo(folder).GetFiles(PendingFile.SearchPattern))
+            .Where(copy => copy.Length > 0 && copy.LastWriteTimeUtc < DateTime.UtcNow.AddMinutes(-1)))
+        {
+            try
+            {
+                File.OpenHandle(copy.FullName, share: FileShare.None, options: FileOptions.DeleteOnClose).Dispose();
+            }
+            catch (Exception error) when (FileErrors.IsFileError(error))
+            {
+                // It is in use.
+            }
+        }
+    }
+
     private void Apply(List<FileChange> changes, Companions companions, Renaming renaming, CancellationToken cancellationToken)
     {
-        var moves = new FileMoves([.. changes.Select(change => (change.File.Path, change.NewPath)), .. companions.Moves]);
+        var moves = new FileMoves(
+            [.. changes.Select(change => (change.File.Path, change.NewPath)), .. companions.Moves], companions.Contents);
         moves.Check();
+        List<FileChange> retagged = changes.FindAll(change => change.NewCover is not null || change.ChangedTags.Any());
+        retagged.ForEach(change => CheckWritable(change.File.Path));
         cancellationToken.ThrowIfCancellationRequested();
         if (options.DryRun)
         {
@@ -86,21 +159,35 @@ internal sealed class Retagger(ServiceClient services, RetagOptions options, Act
         }
 
         // Names first: if tagging is then cut short, the rip is whole in its new place and can be tagged again there.
-        companions.Rewrite(moves.Run);
+        RemoveAbandonedCopies(changes);
+        moves.Run(options.JournalFolder);
         renaming.RemoveEmptyFolders();
-        foreach (FileChange change in changes.Where(change => change.NewCover is not null || change.ChangedTags.Any()))
+        try
         {
-            cancellationToken.ThrowIfCancellationRequested();
-            TagWriter.Retag(change.NewPath, change.NewTags, change.NewCover);
+            foreach (FileChange change in retagged)
+            {
+                cancellationToken.ThrowIfCancellationRequested();
+                TagWriter.Retag(change.NewPath, change.NewTags, change.NewCover);
+            }
+        }
+        catch (Exception error) when (error is CddaException or OperationCanceledException)
+        {
+            string folder = Path.GetDirectoryName(changes[0].NewPath)!;
+            tell(new WarningMessage($"The album is in {folder}, and not all of it has the new tags. Run 'cdda tag' there."));
+            throw;
         }
     }
 
     private FileChange WithSheetAndCover(FileChange change, SheetEditor editor, AlbumMetadata metadata)
     {
         (TagList old, CoverImage? oldCover) = change.File.Old;
-        string folder = Path.GetDirectoryName(change.NewPath)!;
+
+        // Whatever an embedded sheet calls its audio, it means this file.
         string? sheet = old[AlbumSheets.CueSheetTag] is { } embedded
-            ? editor.EditCue(embedded, folder, folder, owner: change) ?? embedded
+            ? editor.EditCue(embedded, (file, isOnlyFile) =>
+                isOnlyFile || (file.Kind == SheetFileKind.Audio && ImageFolder.IsAudioFile(file.Name))
+                    ? Path.GetFileName(change.NewPath)
+                    : null)
             : null;
 
         // A cover that is there may be the user's own scan. It goes only when asked, or with the release that it belonged to.

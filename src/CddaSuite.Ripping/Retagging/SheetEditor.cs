@@ -12,24 +12,25 @@ namespace CddaSuite.Ripping;
 /// <param name="changes">What becomes of each audio file.</param>
 internal sealed partial class SheetEditor(TableOfContents titled, IReadOnlyList<FileChange> changes)
 {
-    /// <summary>Null if the sheet names none of the rip's files.</summary>
+    public IReadOnlyList<FileChange> Changes => changes;
+
     /// <param name="text">The sheet.</param>
-    /// <param name="from">The folder that its names start from.</param>
-    /// <param name="to">The folder that they will start from.</param>
-    /// <param name="owner">The file that the sheet is embedded in, which it means whatever it calls it.</param>
-    public string? EditCue(string text, string from, string to, FileChange? owner = null)
+    /// <param name="rename">Gives a file's new name or null, and is told whether the sheet names no other audio.</param>
+    public string EditCue(string text, Func<SheetFile, bool, string?> rename)
     {
         ILookup<int, string> titles = Sections(CueSheetWriter.Write(titled, "-", titled.AudioTracks))
             .Where(line => Keyword(line.Text) is not null).ToLookup(line => line.Track, line => line.Text);
         List<string> lines = [.. titles[0]];
-        bool namesOurs = false;
+        bool hasOneFile = Lines(text).SelectMany(CueLine.Split).Count(line => line.Keyword == "FILE") == 1;
         foreach ((int track, string line) in Sections(text))
         {
-            if (FileLine().Match(line) is { Success: true } file
-                && (owner ?? Find(file.Groups["name"].Value, from)) is { } change)
+            if (CueLine.Split(line).FirstOrDefault() is { Keyword: "FILE" or "CDTEXTFILE" } command
+                && rename(command.ToFile(), hasOneFile && command.Keyword == "FILE") is { } name)
             {
-                namesOurs = true;
-                lines.Add($"FILE \"{Folders.Relative(to, change.NewPath).Replace('"', '\'')}\" {file.Groups["type"].Value}");
+                string type = command.Keyword != "FILE" ? ""
+                    : FileType().Match(command.Rest) is { Success: true } written ? $" {written.Groups[1].Value}"
+                    : " WAVE";
+                lines.Add($"{command.Keyword} \"{name.Replace('"', '\'')}\"{type}");
             }
             else if (Keyword(line) is not { } keyword || !titles[track].Any(title => Keyword(title) == keyword))
             {
@@ -37,8 +38,11 @@ internal sealed partial class SheetEditor(TableOfContents titled, IReadOnlyList<
             }
         }
 
-        return namesOurs ? string.Concat(lines.Select(line => line + "\r\n")) : null;
+        return string.Concat(lines.Select(line => line + "\r\n"));
     }
+
+    public bool NamesOtherFiles(string playlist, string folder) => Lines(playlist).Select(line => line.Trim())
+        .Any(line => line is not ([] or ['#', ..]) && SheetFiles.Find(changes, line, folder) is null);
 
     /// <summary>Null if the playlist names none of the rip's files.</summary>
     public string? EditPlaylist(string text, string from, string to)
@@ -47,7 +51,7 @@ internal sealed partial class SheetEditor(TableOfContents titled, IReadOnlyList<
         bool namesOurs = false;
         for (int index = 0; index < lines.Length; index++)
         {
-            if (lines[index].StartsWith('#') || Find(lines[index].Trim(), from) is not { } change)
+            if (lines[index].StartsWith('#') || SheetFiles.Find(changes, lines[index].Trim(), from) is not { } change)
             {
                 continue;
             }
@@ -88,22 +92,6 @@ internal sealed partial class SheetEditor(TableOfContents titled, IReadOnlyList<
     [GeneratedRegex(@"^\s*TRACK\s+([0-9]{1,2})\s", RegexOptions.IgnoreCase)]
     private static partial Regex TrackLine();
 
-    [GeneratedRegex("""^\s*FILE\s+"?(?<name>[^"]*[^"\s])"?\s+(?<type>\w+)\s*$""",
-        RegexOptions.IgnoreCase | RegexOptions.NonBacktracking)]
-    private static partial Regex FileLine();
-
-    // Sheets go on naming the WAV files that were compressed long ago, in whatever case Windows let pass.
-    private FileChange? Find(string name, string folder)
-    {
-        if (name.Length == 0 || name.Contains('\0'))
-        {
-            return null;
-        }
-
-        string path = Path.GetFullPath(name.Replace('\\', '/'), folder);
-        string stem = Path.GetFileNameWithoutExtension(path);
-        return changes.FirstOrDefault(change => File.Exists(path)
-            ? change.File.Path.Equals(path, StringComparison.OrdinalIgnoreCase)
-            : stem.Equals(Path.GetFileNameWithoutExtension(change.File.Path), StringComparison.OrdinalIgnoreCase));
-    }
+    [GeneratedRegex(@"[\s""”]([A-Z0-9]{2,8})$", RegexOptions.IgnoreCase | RegexOptions.RightToLeft)]
+    private static partial Regex FileType();
 }

@@ -140,9 +140,11 @@ public class ServiceClientTests
         Assert.Equal("one", (await GetAsync(options, Cached)).Value);
         time.Advance(TimeSpan.FromDays(2));
         Assert.Equal("two", (await GetAsync(options, Cached)).Value);
+        answer = HttpAnswer.Ok("newer");
+        Assert.Equal("newer", (await GetAsync(options with { AskedAfresh = Cached.Service }, Cached)).Value);
         time.Advance(TimeSpan.FromDays(2));
         answer = new HttpAnswer(500);
-        Assert.Equal("two", (await GetAsync(options, Cached)).Value);
+        Assert.Equal("newer", (await GetAsync(options, Cached)).Value);
         File.WriteAllText(folder[Assert.Single(folder.Files())], "damaged");
         Assert.Equal(LookupStatus.Unreachable, (await GetAsync(options, Cached)).Status);
     }

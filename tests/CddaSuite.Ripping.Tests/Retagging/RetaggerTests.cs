@@ -158,7 +158,8 @@ public sealed class RetaggerTests : IDisposable
     private async Task<RetagResult> RetagAsync(string path, RetagOptions? options = null)
     {
         using var services = new ServiceClient(_bench.Services);
-        return await new Retagger(services, options ?? new(), _ => { })
-            .RunAsync(RipFinder.FindOne(path), TestContext.Current.CancellationToken);
+        using var journals = new TemporaryFolder();
+        return await new Retagger(services, (options ?? new()) with { JournalFolder = journals.Path }, _ => { })
+            .RunAsync(path, TestContext.Current.CancellationToken);
     }
 }
