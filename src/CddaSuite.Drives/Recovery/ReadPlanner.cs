@@ -169,7 +169,9 @@ internal sealed class ReadPlanner(SectorTable table, DriveCacheModel driveCache)
 
         CannotFlush = true;
         table.Update(table.Bounds, sector =>
-            sector.HasAudio && !driveCache.IsCold(sector) ? sector with { Marks = sector.Marks | SectorMarks.Abandoned } : sector);
+            sector.State != SectorState.Unread && !driveCache.IsCold(sector)
+                ? sector with { Marks = sector.Marks | SectorMarks.Abandoned }
+                : sector);
         return BeginRound(maxCount);
     }
 

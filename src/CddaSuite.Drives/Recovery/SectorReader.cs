@@ -115,6 +115,8 @@ internal sealed class SectorReader
 
         if (_slips.Measure(delivered, audio, out int? tornAt) is { } slip)
         {
+            // The overlap is no vote, but it renews its sectors in a cache that evicts by use.
+            _table.Update(delivered, sector => _driveCache.IsCold(sector) ? sector : _driveCache.Touch(sector));
             (audio, flags) = _slips.Extract(wanted, audio, flags, ((wanted.Start - delivered.Start) * CdAudio.SamplesPerSector) + slip);
             return true;
         }

@@ -1,6 +1,5 @@
 using System.Globalization;
 using CddaSuite.Disc;
-using CddaSuite.Drives;
 using CddaSuite.Simulator;
 
 namespace CddaSuite.Ripping.Tests;
@@ -36,7 +35,8 @@ public class OddDiscTests
             Tracks = [.. numbers.Where(number => all || number == sure || random.Next(2) == 0)],
             Services = RandomDatabases(random, disc) is { } databases ? databases.Answer : null,
         };
-        bench.KnownDrives.Update(profile.Identity, facts => facts with { CacheSectors = 100, DropsCache = profile.FuaDropsCache });
+        bench.KnownDrives.Update(
+            profile.Identity, facts => facts with { CacheSectors = 100, DropsCache = profile.FuaDropsCache });
         if (random.Next(3) == 0)
         {
             DriveProfile ejecting = profile with { EjectsAfterSectors = random.Next(50, 2000) };
@@ -66,7 +66,8 @@ public class OddDiscTests
         List<Track> tracks = [];
         for (int index = 0; index < count; index++)
         {
-            int length = index == longOne ? 700 : index == data ? 400 : random.GetItems([1, 2, 7, 25, count < 99 ? 480 : 12], 1)[0];
+            int length = index == longOne ? 700 : index == data ? 400
+                : random.GetItems([1, 2, 7, 25, count < 99 ? 480 : 12], 1)[0];
             tracks.Add(new Track(index + 1, new(start), length) { Control = index == data ? TrackControl.Data : default });
             start += length;
         }
