@@ -85,9 +85,7 @@ internal sealed partial class DiscCache
             }
 
             int maxCount = _reader.MaxOrderSectors;
-
-            // Coming back from a round, a drive that slips could not find its place in silence.
-            _planner.FirstReadsFirst |= _reader.IsAligning;
+            _planner.IsAligning = _reader.IsAligning;
             ReadOrder? order = _listeners.Pick(_table, _planner.Head, _clock.Elapsed) is { } urgent
                 ? _planner.FirstRead(urgent, maxCount)
                 : _planner.Next(maxCount);
@@ -113,7 +111,12 @@ internal sealed partial class DiscCache
         {
             ThrowIfFailed();
             int next = _reader.Record(request, status);
-            _planner.MoveTo(next);
+            _planner.MoveTo(next, request.Order.Purpose);
+            if (_reader.HasLostItsPlace)
+            {
+                _planner.RequireFlush();
+            }
+
             _progress.Add(request.Order.Purpose, Math.Clamp(next - request.Order.Range.Start.Lba, 0, request.Order.Range.Count));
             SectorsRead += request.Range.Count;
             if (status == ReadStatus.Ok)

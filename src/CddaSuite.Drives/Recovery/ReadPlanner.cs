@@ -23,6 +23,7 @@ internal sealed class ReadPlanner(SectorTable table, DriveCacheModel driveCache)
     private int? _missesAtRoundEnd;
     private int _fruitlessScrapes;
     private int? _scraped;
+    private int _flushUntilMisses;
 
     /// <summary>The sector after the last one read.</summary>
     public int Head { get; private set; } = table.Bounds.Start.Lba;
@@ -36,6 +37,9 @@ internal sealed class ReadPlanner(SectorTable table, DriveCacheModel driveCache)
     /// <summary>Whether rounds wait until everything has been read once.</summary>
     public bool FirstReadsFirst { get; set; }
 
+    /// <summary>Whether each read must be placed by the one before, so that the first pass goes strictly in order.</summary>
+    public bool IsAligning { get; set; }
+
     /// <summary>Sectors to read ahead of all others, so that the main pass is a second, independent read of them.</summary>
     public SectorRange Early { get; set; }
 
@@ -46,7 +50,8 @@ internal sealed class ReadPlanner(SectorTable table, DriveCacheModel driveCache)
 
     public ReadOrder FirstRead(int lba, int maxCount) => Run(lba, maxCount, Need.First, next => table.NeedOf(next) == Need.First);
 
-    public ReadOrder? Next(int maxCount) => Sweep(maxCount)
+    public ReadOrder? Next(int maxCount) => RequiredFlush(maxCount)
+        ?? Sweep(maxCount)
         ?? Trim(scrape: false)
         ?? (_missesAtRoundEnd is null || driveCache.Misses - _missesAtRoundEnd >= driveCache.SectorCount ? BeginRound(maxCount) : null)
         ?? NextFirstRead(maxCount)
@@ -56,10 +61,27 @@ internal sealed class ReadPlanner(SectorTable table, DriveCacheModel driveCache)
         ?? Flush(maxCount);
 
     /// <summary>Notes where a read ended. After a failure that is its start, unless it was of one sector.</summary>
-    public void MoveTo(int lba)
+    public void MoveTo(int lba, Need purpose)
     {
         Head = lba;
-        _sweepAt = _sweepAt is null ? null : lba;
+        _sweepAt = _sweepAt is null || purpose == Need.None ? _sweepAt : lba;
+    }
+
+    /// <summary>
+    /// Has the drive's cache flushed before anything else is read. A drive that slips would otherwise answer the next read
+    /// with an overlap from its cache and, after a seek, new audio that the overlap says nothing about.
+    /// </summary>
+    public void RequireFlush()
+    {
+        _flushUntilMisses = driveCache.Misses + driveCache.SectorCount;
+        Head = table.Bounds.Start.Lba + ((Head - table.Bounds.Start.Lba + (table.Bounds.Count / 2)) % table.Bounds.Count);
+    }
+
+    private ReadOrder? RequiredFlush(int maxCount)
+    {
+        ReadOrder? order = driveCache.Misses < _flushUntilMisses ? Filler(maxCount) : null;
+        _flushUntilMisses = order is null ? 0 : _flushUntilMisses;
+        return order;
     }
 
     private ReadOrder? NextFirstRead(int maxCount)
@@ -69,14 +91,16 @@ internal sealed class ReadPlanner(SectorTable table, DriveCacheModel driveCache)
             return FirstRead(early, maxCount);
         }
 
-        return (table.NeedOf(Head) == Need.First ? Head : table.Find(Need.First)) is { } lba ? FirstRead(lba, maxCount) : null;
+        int? next = !IsAligning && table.NeedOf(Head) == Need.First ? Head : table.Find(Need.First);
+        return next is { } lba ? FirstRead(lba, maxCount) : null;
     }
 
     private ReadOrder? BeginRound(int maxCount)
     {
-        // If the first trouble spot is cold, reading it and what follows cools the rest in time.
+        // If the first trouble spot is cold, reading it and what follows cools the rest in time. Coming back from a round, a
+        // drive that slips could not find its place in silence.
         if (Rounds >= RoundLimit || table.Find(Need.Retry) is not { } first || !IsCold(first)
-            || (FirstReadsFirst && !table.IsReadOnce(table.Bounds)))
+            || ((FirstReadsFirst || IsAligning) && !table.IsReadOnce(table.Bounds)))
         {
             return null;
         }
@@ -157,6 +181,21 @@ internal sealed class ReadPlanner(SectorTable table, DriveCacheModel driveCache)
             return null;
         }
 
+        if (Filler(maxCount) is { } filler)
+        {
+            return filler;
+        }
+
+        CannotFlush = true;
+        table.Update(table.Bounds, sector =>
+            sector.State != SectorState.Unread && !driveCache.IsCold(sector)
+                ? sector with { Marks = sector.Marks | SectorMarks.Abandoned }
+                : sector);
+        return BeginRound(maxCount);
+    }
+
+    private ReadOrder? Filler(int maxCount)
+    {
         // Going on from the head saves a seek.
         for (int step = 0, first = table.Bounds.Start.Lba; step < table.Bounds.Count; step++)
         {
@@ -167,12 +206,7 @@ internal sealed class ReadPlanner(SectorTable table, DriveCacheModel driveCache)
             }
         }
 
-        CannotFlush = true;
-        table.Update(table.Bounds, sector =>
-            sector.State != SectorState.Unread && !driveCache.IsCold(sector)
-                ? sector with { Marks = sector.Marks | SectorMarks.Abandoned }
-                : sector);
-        return BeginRound(maxCount);
+        return null;
     }
 
     private ReadOrder Run(int start, int maxCount, Need purpose, Func<int, bool> belongs)

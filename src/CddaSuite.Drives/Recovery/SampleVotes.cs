@@ -32,6 +32,9 @@ internal sealed class SampleVotes
         }
     }
 
+    /// <summary>Whether the damage here gives a new wrong value each time.</summary>
+    public bool ErrorsVary => _values.Count > 2 && _values.Count(candidate => candidate.Count > 1) < 2;
+
     public void Add(uint value, bool flagged)
     {
         int index = _values.FindIndex(candidate => candidate.Value == value);
@@ -50,8 +53,11 @@ internal sealed class SampleVotes
         _values[index] = flagged ? old with { Flagged = (byte)(old.Flagged + 1) } : old with { Clean = (byte)(old.Clean + 1) };
     }
 
-    /// <summary>The best value so far, and how it stands after <paramref name="reads"/> reads of the sector.</summary>
-    public (uint Value, Standing Standing) Decide(int reads, SampleContext context)
+    /// <summary>The best value so far, and how it stands.</summary>
+    /// <param name="reads">Reads of the sector.</param>
+    /// <param name="context">What its surroundings make believable.</param>
+    /// <param name="errorsVary">Whether <see cref="ErrorsVary"/> holds anywhere in the same burst of disputed samples.</param>
+    public (uint Value, Standing Standing) Decide(int reads, SampleContext context, bool errorsVary)
     {
         Candidate leader = _values.MaxBy(candidate => candidate.Weight);
         Candidate[] rivals = [.. _values.Where(candidate => candidate.Value != leader.Value)];
@@ -81,7 +87,7 @@ internal sealed class SampleVotes
 
         // The right value once and a repeatable error every other time look just like one stray error. Only a second,
         // different error, or a dissenter that is plainly a click, tells them apart.
-        if (rivals is [{ Clean: 1, Flagged: 0 } lone] && (!context.IsWild(lone.Value) || context.IsWild(leader.Value)))
+        if (!errorsVary && rivals is [{ Clean: 1, Flagged: 0 } lone] && (!context.IsWild(lone.Value) || context.IsWild(leader.Value)))
         {
             standing = reads < LoneDissentReads ? standing.Lacking(LoneDissentReads - reads) : standing.Stuck();
         }

@@ -62,11 +62,18 @@ internal sealed class SectorBallot(int reads)
     {
         int? meanStep = SampleContext.MeanStep(best, _disputed);
         Standing total = default;
+        bool errorsVary = false;
         for (int index = 0; index < _votes.Length; index++)
         {
             if (_votes[index] is { } votes)
             {
-                (best[index], Standing standing) = votes.Decide(_reads, SampleContext.At(index, best, _disputed, meanStep));
+                if (index == 0 || !_disputed[index - 1])
+                {
+                    errorsVary = _votes.Skip(index).TakeWhile(other => other is not null).Any(other => other!.ErrorsVary);
+                }
+
+                SampleContext context = SampleContext.At(index, best, _disputed, meanStep);
+                (best[index], Standing standing) = votes.Decide(_reads, context, errorsVary);
                 total = new Standing(
                     total.ReadsLacking + standing.ReadsLacking,
                     total.CanGain || standing is { CanGain: true, ReadsLacking: > 0 },

@@ -48,6 +48,9 @@ internal sealed class SectorReader
     /// <summary>Whether reads overlap, because the drive says or has shown that it slips.</summary>
     public bool IsAligning { get; private set; }
 
+    /// <summary>Whether the last read, on a drive that slips, broke off where the next will need an overlap.</summary>
+    public bool HasLostItsPlace { get; private set; }
+
     public int MaxOrderSectors => Math.Max(1, _drive.MaxSectorsPerRead - (IsAligning ? SlipCorrector.Overhead : 0));
 
     /// <summary>The last read, as the drive gave it.</summary>
@@ -55,7 +58,7 @@ internal sealed class SectorReader
 
     public Request Prepare(ReadOrder order, int round) => new(
         order,
-        IsAligning ? _slips.Overlap(order.Range) : order.Range,
+        IsAligning && order.Purpose != Need.None ? _slips.Overlap(order.Range) : order.Range,
         Slow: order.Purpose == Need.Retry && _speedTrial.IsSlowRound(round),
         _table.IsInExtent(order.Range.Start.Lba) ? null : OverreadTimeout);
 
@@ -74,9 +77,16 @@ internal sealed class SectorReader
     public int Record(Request request, ReadStatus status)
     {
         SectorRange wanted = request.Order.Range, delivered = request.Range with { Count = Batch.Count };
+        HasLostItsPlace = false;
         if (status != ReadStatus.Ok)
         {
             return Fail(request, status);
+        }
+
+        if (IsAligning && request.Order.Purpose == Need.None)
+        {
+            _table.Update(delivered, sector => _driveCache.Touch(sector) with { Marks = sector.Marks & ~SectorMarks.InFailedRead });
+            return delivered.End.Lba;
         }
 
         ReadOnlySpan<uint> audio = MemoryMarshal.Cast<byte, uint>(Batch.Audio);
@@ -95,7 +105,8 @@ internal sealed class SectorReader
             return next;
         }
 
-        bool adrift = IsAligning && _table[wanted.Start.Lba - 1] is var before && (before.IsGap || before.Has(SectorMarks.Adrift));
+        Sector before = _table[wanted.Start.Lba - 1];
+        bool adrift = IsAligning && (before.IsGap || before.Has(SectorMarks.Adrift));
         _table.Update(adrift ? wanted : default, sector => sector.HasAudio ? sector : sector with { Marks = sector.Marks | SectorMarks.Adrift });
         (int reads, int bad) = _votes.Record(wanted.Start, audio, flags);
         _speedTrial.Add(request.Slow, reads, bad);
@@ -122,11 +133,10 @@ internal sealed class SectorReader
         }
 
         _table.Update(delivered, sector => sector.Reads > 0 ? _driveCache.Touch(sector) : sector);
-        if (tornAt is not { } tear)
-        {
-            next = Fail(request, ReadStatus.Unreadable);
-        }
-        else if (!_tears.Add(tear))
+
+        // Counting it as a failure is what bounds the tries. Audio that is adrift is expected not to fit.
+        next = Fail(request, ReadStatus.Unreadable);
+        if (tornAt is { } tear && _table.Where(delivered, sector => sector.Has(SectorMarks.Adrift)).Count == 0 && !_tears.Add(tear))
         {
             // Two reads disagree with the spool in the same place, so it is the spool that has dropped or doubled samples.
             var rest = SectorRange.Between(new SectorAddress(tear) - SlipCorrector.Overhead, _table.ExtentOf(tear).End);
@@ -137,7 +147,7 @@ internal sealed class SectorReader
             }
             else
             {
-                _table.Mark(rest, SectorMarks.Adrift | SectorMarks.Abandoned);
+                _table.Mark(rest, SectorMarks.Adrift);
             }
         }
 
@@ -152,7 +162,9 @@ internal sealed class SectorReader
             _speedTrial.Add(request.Slow, reads: 1, bad: 1);
         }
 
-        _gaps.Record(range, status, firstAttempts: IsAligning && _table[range.Start.Lba - 1].HasAudio ? BridgingAttempts : 1);
+        bool isAnchored = IsAligning && _table[range.Start.Lba - 1] is { HasAudio: true } before && !before.Has(SectorMarks.Adrift);
+        HasLostItsPlace = isAnchored && request.Order.Purpose != Need.None;
+        _gaps.Record(range, status, firstAttempts: isAnchored ? BridgingAttempts : 1);
         return range.Count > 1 || _table.NeedOf(range.Start.Lba) == Need.First ? range.Start.Lba : range.End.Lba;
     }
 

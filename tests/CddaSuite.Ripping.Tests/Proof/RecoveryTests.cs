@@ -165,12 +165,29 @@ public sealed class RecoveryTests : IDisposable
         Assert.False(result.Summary.Drive!.AccurateStream);
     }
 
-    [Fact]
-    public async Task Past_a_hole_nothing_from_a_drive_that_slips_is_called_good()
+    [Theory]
+    [InlineData(1, 0)]
+    [InlineData(2, 1)]
+    [InlineData(3, 2)]
+    public async Task A_drive_that_slips_finds_its_place_again_after_each_failed_read(int seed, int policy)
     {
-        var drive = new SimulatedDrive(With(new Damage(DamageKind.Unreadable, 500, 2)), NoC2 with { JitterSamples = 12 });
+        SimulatedDisc disc = With(new Damage(DamageKind.Unreadable, 500, 40) { Every = 8, Chance = 0.5 });
+        var profile = NoC2 with { JitterSamples = 12, CacheSectors = 100, CachePolicy = (CachePolicy)policy };
+        _bench.KnownDrives.Update(profile.Identity, facts => facts with { CacheSectors = 100 });
 
-        BenchResult result = await _bench.RipAsync(drive);
+        (await _bench.RipAsync(new SimulatedDrive(disc, profile, seed))).IsExact(Verdict.Consistent);
+    }
+
+    [Theory]
+    [InlineData(1, 0)]
+    [InlineData(3, 2)]
+    [InlineData(30, 2)]
+    public async Task Past_a_hole_nothing_from_a_drive_that_slips_is_called_good(int length, int policy)
+    {
+        var profile = NoC2 with { JitterSamples = 12, CacheSectors = 100, CachePolicy = (CachePolicy)policy };
+        _bench.KnownDrives.Update(profile.Identity, facts => facts with { CacheSectors = 100 });
+
+        BenchResult result = await _bench.RipAsync(new SimulatedDrive(With(new Damage(DamageKind.Unreadable, 500, length)), profile));
 
         Assert.Equal([Verdict.Suspect, Verdict.Suspect], result.Verdicts);
         Assert.Empty(result.Tracks.SelectMany(track => track.WrongAndUnreported));
