@@ -41,6 +41,7 @@ internal sealed class GapRecorder(SectorTable table, Spool spool, Scrutiny scrut
             if (sector.State == SectorState.Unread && sector.Failures < firstAttempts)
             {
                 table[lba] = sector;
+                scrutiny.AroundFailure(lba);
                 return;
             }
 

@@ -78,7 +78,7 @@ internal sealed class SectorReader
     {
         SectorRange wanted = request.Order.Range, delivered = request.Range with { Count = Batch.Count };
         HasLostItsPlace = false;
-        if (status != ReadStatus.Ok)
+        if (status != ReadStatus.Ok || (IsAligning && Batch.FollowsFailure))
         {
             return Fail(request, status);
         }

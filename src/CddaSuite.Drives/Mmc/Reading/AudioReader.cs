@@ -39,11 +39,13 @@ internal sealed class AudioReader(MmcLink link, ReadModes modes, DriveQuirks qui
     {
         _timeout = timeout;
         into.Reset(0);
+        into.FollowsFailure = false;
 
         // Each round that does not return has halved the size or dropped a mode, so the loop ends.
         for (int limit = wanted.Count, failedBytes = 0; ;)
         {
             (ReadMode mode, SectorRange sectors, ReadOutcome outcome) = SendInBestMode(wanted with { Count = limit });
+            into.FollowsFailure |= outcome == ReadOutcome.DiscError;
             if (outcome == ReadOutcome.DiscError && mode != ReadMode.Plain
                 && Record(mode).IsSuspectAfterError(timedOut: _command.LastResult.Outcome == ScsiOutcome.TimedOut)
                 && FailsWherePlainReads(sectors, mode, out outcome))

@@ -20,6 +20,9 @@ internal sealed class SectorBatch
 
     public bool HasQ { get; private set; }
 
+    /// <summary>Whether the read failed and was sent again, so that its start may have come from the drive's cache.</summary>
+    public bool FollowsFailure { get; set; }
+
     public Span<byte> Audio => _audio.AsSpan(0, Count * CdAudio.BytesPerSector);
 
     /// <summary>A bit for each byte of a sector's audio, high bit first; set where the drive could not correct it.</summary>
