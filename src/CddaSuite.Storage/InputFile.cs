@@ -10,7 +10,7 @@ internal static class InputFile
     public static long LengthOf(string path) =>
         ((FileInfo?)File.ResolveLinkTarget(Path.GetFullPath(path), returnFinalTarget: true) ?? new FileInfo(path)).Length;
 
-    /// <summary>A file that we came upon: empty for a pipe or device, which is never opened, and null if it is too long.</summary>
+    /// <summary>A file that we came upon; null if it is too long. A pipe or device is not opened, and is empty.</summary>
     public static byte[]? ReadFound(string path, long maxBytes) => LengthOf(path) switch
     {
         0 => [],
@@ -18,7 +18,7 @@ internal static class InputFile
         _ => null,
     };
 
-    /// <summary>A file that the user named, which may be a pipe, as in <c>--cover &lt;(...)</c>. Null if it is too long.</summary>
+    /// <summary>A file that the user named, which may be a shell's pipe; null if it is too long.</summary>
     /// <exception cref="CddaException">It cannot be read.</exception>
     public static byte[]? ReadNamed(string path, int maxBytes)
     {
@@ -28,7 +28,8 @@ internal static class InputFile
             {
                 using FileStream file = File.OpenRead(
                     path.Length > 0 ? path : throw new CddaException(ErrorCodes.Usage, "A file name is empty."));
-                byte[] bytes = new byte[(file is { CanSeek: true, Length: > 0 } ? Math.Min(file.Length, maxBytes) : maxBytes) + 1];
+                long expected = file is { CanSeek: true, Length: > 0 } ? Math.Min(file.Length, maxBytes) : maxBytes;
+                byte[] bytes = new byte[expected + 1];
                 int length = file.ReadAtLeast(bytes, bytes.Length, throwOnEndOfStream: false);
                 return length <= maxBytes ? bytes[..length] : null;
             });

@@ -25,7 +25,8 @@ internal static partial class SpecialFile
     {
         if (Exists(path))
         {
-            throw new CddaException(ErrorCodes.FileExists, $"{path} is a pipe or a device, which is never replaced. Name a file.");
+            throw new CddaException(
+                ErrorCodes.FileExists, $"{path} is a pipe or a device, which is never replaced. Name a file.");
         }
     }
 

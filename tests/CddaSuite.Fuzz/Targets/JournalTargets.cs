@@ -8,7 +8,7 @@ namespace CddaSuite.Fuzz;
 /// <summary>What an interrupted rip or station finds on disk.</summary>
 internal static class JournalTargets
 {
-    /// <summary>The manifest, a zero, then records for the sectors from LBA 0. Every second record is given a sound seal.</summary>
+    /// <summary>The manifest, a zero, then records for the sectors from LBA 0. Every second one is sealed anew.</summary>
     public static bool Sectors(byte[] input)
     {
         using var folder = new TemporaryFolder();

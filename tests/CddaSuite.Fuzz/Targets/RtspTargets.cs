@@ -49,7 +49,7 @@ internal static class RtspTargets
             () => SessionHeader.Parse(text) is { Timeout: not null } session && session.ToString().Length > 0,
             () => TextParameters.Parse(text).Count > 0,
             () => ContentNegotiation.ResponseType(request, "text/parameters", "application/sdp") == "application/sdp",
-            () => ClientAuthenticator.Choose(refusal, new("user", "secret"), allowBasic: true)?.Authorize("PLAY", "*") is not null,
+            () => ClientAuthenticator.Choose(refusal, new("u", "secret"), allowBasic: true)?.Authorize("PLAY", "*") is not null,
             () => RtspUrl.Parse(text) is var url && MediaPath.Parse(url.Resolve(url.Path).Path) is not null,
         ];
         return Array.FindAll(parsers, Target.Succeeds).Length > 0;

@@ -2,7 +2,7 @@ using System.Text;
 
 namespace CddaSuite.Fuzz;
 
-/// <summary>A sheet's files exist only as lengths: <c>705600.wav</c> has that many bytes, and any other name is missing.</summary>
+/// <summary>A sheet's files exist only as lengths: <c>705600.wav</c> has that many bytes; other names are missing.</summary>
 internal static class SheetTargets
 {
     /// <summary>What follows a form feed is the log beside the sheet.</summary>
@@ -10,7 +10,8 @@ internal static class SheetTargets
     {
         string[] texts = SheetText.Decode(input, Encoding.Latin1).Text.Split('\f', 2);
         var diagnostics = new SheetDiagnostics("a.cue");
-        return Use(CueImage.Build(CueSheetParser.Parse(texts[0], diagnostics), Find, diagnostics, () => texts.ElementAtOrDefault(1)));
+        CueSheet sheet = CueSheetParser.Parse(texts[0], diagnostics);
+        return Use(CueImage.Build(sheet, Find, diagnostics, () => texts.ElementAtOrDefault(1)));
     }
 
     public static bool Toc(byte[] input) =>
