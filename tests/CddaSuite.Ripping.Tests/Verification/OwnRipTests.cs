@@ -34,6 +34,16 @@ public class OwnRipTests
     }
 
     [Fact]
+    public async Task Lossy_files_that_are_gone_are_pointed_out()
+    {
+        using var rip = new RipOnDisk();
+        File.WriteAllText(rip["1.mp3"], "not read");
+        rip.WriteReport(rip.Disc.Toc.Tracks, track => [rip[$"{track.Number}.mp3"]]);
+
+        Assert.Equal(["The report names 2 missing .mp3 files."], (await rip.VerifyAsync()).Warnings);
+    }
+
+    [Fact]
     public async Task Doubt_at_the_edge_of_the_disc_is_beyond_any_database()
     {
         using var rip = new RipOnDisk();

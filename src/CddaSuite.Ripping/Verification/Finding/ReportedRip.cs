@@ -41,6 +41,9 @@ internal static class ReportedRip
             [
                 .. copies.Except(kept)
                     .Select(copy => $"The {Path.GetExtension(copy.Faults.Values.First().Path)} files of the report are gone."),
+                .. report.Tracks.SelectMany(track => track.Files).Distinct()
+                    .Where(file => !ImageFolder.IsAudioFile(file) && !File.Exists(file)).GroupBy(Path.GetExtension)
+                    .Select(gone => $"The report names {Phrases.Count(gone.Count(), $"missing {gone.Key} file")}."),
             ],
         };
 
