@@ -39,6 +39,31 @@ internal sealed class EarlierRip(RipReport report, string reportPath, IReadOnlyL
         return null;
     }
 
+    /// <summary>Whether some samples of the source are in a finished rip with its disc ID, if that has lossless files.</summary>
+    public static async Task<bool> IsOfAsync(
+        RipReport report, string reportPath, CddaBaseSrc source, CancellationToken cancellationToken)
+    {
+        TableOfContents toc = report.Disc.ToToc();
+        bool hasAac = report.Settings.GetValueOrDefault("format", "").Split(',').Contains(FileFormat.Aac.Name());
+        PlannedFile[] files =
+        [
+            .. from entry in report.Tracks
+            from path in entry.Files
+            group toc.FindTrack(entry.Number)! by path into file
+            from format in Enum.GetValues<FileFormat>()
+            where format.IsLossless() && format.Extension() == Path.GetExtension(file.Key)
+                && !(hasAac && format == FileFormat.Alac)
+            select new PlannedFile(format, [.. file], file.Key),
+        ];
+        CddaBaseSrc share = source.Share();
+        await using (share.ConfigureAwait(false))
+        {
+            await share.OpenAsync(cancellationToken).ConfigureAwait(false);
+            return await new EarlierRip(report, reportPath, files).SamplesAgreeAsync(share, cancellationToken)
+                .ConfigureAwait(false);
+        }
+    }
+
     /// <summary>Compares before the disc is read: all of an image, and some samples of a disc in a drive.</summary>
     public async Task<RipResult> ConfirmAsync(CddaBaseSrc source, CancellationToken cancellationToken)
     {

@@ -13,15 +13,19 @@ internal sealed class RipLibrary(string root)
     private readonly Dictionary<string, (DateTime Written, string? DiscId)> _seen = [];
 
     /// <summary>
-    /// The path of the report of an undoubted rip of every track of a disc whose files are all still there, or null.
+    /// The undoubted rips of every track of a disc with this ID whose files are all still there.
     /// </summary>
-    public string? FindFinished(TableOfContents toc)
+    public IEnumerable<(string Path, RipReport Report)> FindFinished(TableOfContents toc)
     {
         string id = new DiscIds(toc).MusicBrainz;
-        return Find(Path.GetFullPath(root), MaxDepth).FirstOrDefault(path =>
-            DiscIdOf(path) == id && TryRead(path) is { IsDoubtful: false } report
-            && toc.AudioTracks.All(track => report.Tracks.Any(entry => entry.Number == track.Number))
-            && report.Tracks.All(entry => entry.Files.Count > 0 && entry.Files.All(File.Exists)));
+        return
+            from path in Find(Path.GetFullPath(root), MaxDepth)
+            where DiscIdOf(path) == id
+            let report = TryRead(path)
+            where report is { IsDoubtful: false }
+                && toc.AudioTracks.All(track => report.Tracks.Any(entry => entry.Number == track.Number))
+                && report.Tracks.All(entry => entry.Files.Count > 0 && entry.Files.All(File.Exists))
+            select (path, report);
     }
 
     public static IEnumerable<(string Path, RipReport Report)> ReportsIn(string folder) =>

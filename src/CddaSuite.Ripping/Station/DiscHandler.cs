@@ -72,12 +72,26 @@ internal sealed class DiscHandler(RipOptions options, StationJournal journal, Ac
     private async Task<DiscOutcome> RipAsync(
         StationDrive drive, CddaBaseSrc source, DiscOutcome outcome, CancellationToken cancellationToken)
     {
-        if (_library.FindFinished(source.Toc) is { } report)
+        // An ID says only where the tracks lie, which singles and remasters can have in common.
+        string? lookalike = null;
+        foreach ((string path, RipReport report) in _library.FindFinished(source.Toc))
         {
-            // The last run may have been killed between finishing this rip and recording it.
-            DiscStatus status = journal.IsUnrecorded(outcome.DiscId!) ? DiscStatus.Ripped : DiscStatus.Skipped;
-            outcome = Named(outcome, RipLibrary.TryRead(report)?.Disc);
-            return outcome with { Status = status, Report = report, Folder = Path.GetDirectoryName(report) };
+            if (await EarlierRip.IsOfAsync(report, path, source, cancellationToken).ConfigureAwait(false))
+            {
+                // The last run may have been killed between finishing this rip and recording it.
+                DiscStatus status = journal.IsUnrecorded(outcome.DiscId!) ? DiscStatus.Ripped : DiscStatus.Skipped;
+                return Named(outcome, report.Disc) with { Status = status, Report = path, Folder = Path.GetDirectoryName(path) };
+            }
+
+            lookalike = Path.GetDirectoryName(path);
+        }
+
+        if (lookalike is not null)
+        {
+            throw new CddaException(
+                ErrorCodes.FileExists,
+                $"The rip in {lookalike} has this disc's ID, but other audio. "
+                + "Rip this one with 'cdda rip --album' or '--release'.");
         }
 
         journal.Begin(outcome.DiscId!);

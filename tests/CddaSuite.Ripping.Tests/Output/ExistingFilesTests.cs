@@ -149,13 +149,13 @@ public sealed class ExistingFilesTests : IDisposable
                     Metadata =
                     new() { Overrides = [TagOverride.Parse("albumartist", ["Old"])] }
                 })).IsDoubtful);
-        Assert.Null(new RipLibrary(_bench.Folder.Path).FindFinished(Toc));
+        Assert.Empty(new RipLibrary(_bench.Folder.Path).FindFinished(Toc));
 
         RipResult retry = await RipAsync(new());
 
         Assert.Equal(Album, _bench.Folder.Files());
         Assert.Single(Directory.GetFileSystemEntries(_bench.Folder.Path));
-        Assert.Equal(retry.ReportPath, new RipLibrary(_bench.Folder.Path).FindFinished(Toc));
+        Assert.Equal(retry.ReportPath, Assert.Single(new RipLibrary(_bench.Folder.Path).FindFinished(Toc)).Path);
     }
 
     [Theory]

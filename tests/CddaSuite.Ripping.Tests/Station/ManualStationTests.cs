@@ -66,6 +66,21 @@ public class ManualStationTests
     }
 
     [Fact]
+    public async Task Another_disc_with_the_same_id_is_not_taken_for_one_already_ripped()
+    {
+        using var bench = new StationBench(1);
+        foreach (int seed in (int[])[1, 2, 1])
+        {
+            bench.Drives[0].Insert(StationBench.Disc(1) with { Seed = seed });
+            await bench.RunAsync(bench.Options with { IdleLimit = TimeSpan.Zero }, Cancellation);
+        }
+
+        Assert.Equal([DiscStatus.Ripped, DiscStatus.Failed, DiscStatus.Skipped],
+            bench.Outcomes.Select(outcome => outcome.Status));
+        Assert.Contains("other audio", bench.Outcomes.ElementAt(1).Problem);
+    }
+
+    [Fact]
     public async Task Copies_in_two_drives_are_ripped_once()
     {
         using var bench = new StationBench(2);
