@@ -54,7 +54,8 @@ internal sealed class FileMoves(
             .. staged.Select(file => (file.Value, file.Key)),
         ];
 
-        using RenameJournal journal = Attempt(journals, () => RenameJournal.Begin(journals));
+        using RenameJournal journal =
+            Attempt(journals, () => RenameJournal.Begin(journals, _leaving.Select(move => move.From)));
         try
         {
             foreach ((string path, string temporary) in staged)

@@ -24,8 +24,19 @@ internal sealed partial class RenameJournal : IDisposable
     private RenameJournal(string path, FileMode mode) =>
         _file = new FileStream(path, mode, FileAccess.ReadWrite, FileShare.None, bufferSize: 0);
 
-    public static RenameJournal Begin(string folder) =>
-        new(Path.Combine(Directory.CreateDirectory(folder).FullName, $"{Guid.NewGuid():N}{Extension}"), FileMode.CreateNew);
+    private string[] Files { get; init; } = [];
+
+    /// <summary>Whether files that no step took have gone. Going back would then split what someone has put together.</summary>
+    private bool WasFinishedByHand => !_steps.SelectMany(entry => entry.Step.Files)
+        .Except(_steps.Select(entry => entry.Step.From)).All(File.Exists);
+
+    /// <param name="folder">Where the journals are.</param>
+    /// <param name="files">All that are to be moved.</param>
+    public static RenameJournal Begin(string folder, IEnumerable<string> files) =>
+        new(Path.Combine(Directory.CreateDirectory(folder).FullName, $"{Guid.NewGuid():N}{Extension}"), FileMode.CreateNew)
+        {
+            Files = [.. files],
+        };
 
     /// <summary>Takes back the renaming that a killed process left unfinished in or below a folder.</summary>
     /// <param name="journals">Where the journals are.</param>
@@ -38,7 +49,16 @@ internal sealed partial class RenameJournal : IDisposable
         {
             using RenameJournal? journal = OpenIfAbandoned(path);
             if (journal?._steps.SelectMany(entry => new[] { entry.Step.From, entry.Step.To })
-                .Any(file => file is not null && Folders.Holds(folder, file)) == true)
+                .Any(file => file is not null && Folders.Holds(folder, file)) != true)
+            {
+                continue;
+            }
+
+            if (journal.WasFinishedByHand)
+            {
+                journal.End();
+            }
+            else
             {
                 journal.Undo();
                 found = true;
@@ -76,7 +96,7 @@ internal sealed partial class RenameJournal : IDisposable
     {
         while (_steps.TryPop(out (Step Step, long Position) last))
         {
-            (_, string? from, string to, string existing) = last.Step;
+            (_, string? from, string to, string existing, _) = last.Step;
             if (File.Exists(SpareFor(to)))
             {
                 File.Delete(SpareFor(to));
@@ -173,7 +193,7 @@ internal sealed partial class RenameJournal : IDisposable
             throw FileErrors.Exists(to);
         }
 
-        var step = new Step(Version, from, to, Folders.NearestExisting(to));
+        var step = new Step(Version, from, to, Folders.NearestExisting(to), _steps.Count == 0 ? Files : []);
         long position = _file.Position;
         _file.Write([.. JsonSerializer.SerializeToUtf8Bytes(step, StepJson.Default.Step), (byte)'\n']);
         _file.Flush(flushToDisk: true);
@@ -185,7 +205,8 @@ internal sealed partial class RenameJournal : IDisposable
     /// <param name="From">Null for a new file.</param>
     /// <param name="To">A name that was free.</param>
     /// <param name="Existing">The deepest folder above it that the step did not make.</param>
-    private sealed record Step(int Version, string? From, string To, string Existing);
+    /// <param name="Files">In the first step, all that are to be moved.</param>
+    private sealed record Step(int Version, string? From, string To, string Existing, string[] Files);
 
     [JsonSourceGenerationOptions(
         JsonSerializerDefaults.Web, RespectNullableAnnotations = true, RespectRequiredConstructorParameters = true)]

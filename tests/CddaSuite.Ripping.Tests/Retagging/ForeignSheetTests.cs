@@ -91,7 +91,7 @@ public sealed class ForeignSheetTests : IDisposable
     public async Task The_same_command_goes_on_after_a_kill_among_the_renames_and_clears_what_a_kill_left()
     {
         await _rip.WriteTracksAsync();
-        using (var killed = RenameJournal.Begin(_rip.Root["journals"]))
+        using (var killed = RenameJournal.Begin(_rip.Root["journals"], Directory.GetFiles(_rip.Folder)))
         {
             killed.Move(_rip["03.flac"], Path.GetFullPath(_rip.Root["library/Elsewhere/03.flac"]));
         }

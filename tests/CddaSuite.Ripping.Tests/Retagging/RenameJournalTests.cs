@@ -71,9 +71,25 @@ public sealed class RenameJournalTests : IDisposable
     }
 
     [Fact]
+    public void A_move_that_was_finished_by_hand_is_not_taken_apart()
+    {
+        using (var journal = RenameJournal.Begin(_journals.Path, [At("old/a"), At("old/b")]))
+        {
+            journal.Move(At("old/a"), At("new/a"));
+        }
+
+        File.Move(At("old/b"), At("new/b"));
+
+        Assert.False(RenameJournal.UndoAbandoned(_journals.Path, At("new")));
+        Assert.Equal(["new/a", "new/b"], _music.Files());
+        Assert.Empty(_journals.Files());
+    }
+
+    [Fact]
     public void A_newer_journal_is_refused()
     {
-        File.WriteAllText(_journals["x.journal"], """{"version":2,"from":null,"to":"a","existing":"b"}""" + "\n");
+        File.WriteAllText(
+            _journals["x.journal"], """{"version":2,"from":null,"to":"a","existing":"b","files":[]}""" + "\n");
 
         Assert.Contains(
             "newer", Assert.Throws<CddaException>(() => RenameJournal.UndoAbandoned(_journals.Path, At("old"))).Message);
@@ -95,7 +111,7 @@ public sealed class RenameJournalTests : IDisposable
 
     private RenameJournal Take(int steps)
     {
-        var journal = RenameJournal.Begin(_journals.Path);
+        var journal = RenameJournal.Begin(_journals.Path, [At("old/a"), At("old/b")]);
         journal.Create(At("new/sheet"), "text"u8);
         Array.ForEach(Steps[..steps], step => journal.Move(At(step.From), At(step.To)));
         return journal;
