@@ -20,19 +20,27 @@ public class DriveSource : CddaBaseSrc
     private volatile DiscCache? _cache;
     private long _lastPoll;
 
-    /// <summary>Makes a source for <see cref="CddaBaseSrc.Device"/>, or failing that the one drive that holds an audio disc.</summary>
+    /// <summary>
+    /// Makes a source for <see cref="CddaBaseSrc.Device"/>, or failing that the one drive that holds an audio disc.
+    /// </summary>
     public DriveSource() => _consumer = new CacheConsumer(this, this);
 
-    /// <summary>The drive's read offset in samples, as AccurateRip lists it. Null takes the one saved for the drive, or 0.</summary>
+    /// <summary>
+    /// The drive's read offset in samples, as AccurateRip lists it. Null takes the one saved for the drive, or 0.
+    /// </summary>
     public int? Offset { get; init; }
 
     /// <summary>How sure of the audio the source makes before playing it.</summary>
     public ReadPolicy ReadPolicy { get; init; }
 
-    /// <summary>Whether samples that the offset puts in the lead-in or lead-out are read, where the drive can, or are silence.</summary>
+    /// <summary>
+    /// Whether samples that the offset puts in the lead-in or lead-out are read, where the drive can, or are silence.
+    /// </summary>
     public bool Overread { get; init; }
 
-    /// <summary>Under <see cref="ReadPolicy.RealTime"/>, completes when the open disc has been taken out or its drive has failed.</summary>
+    /// <summary>
+    /// Under <see cref="ReadPolicy.RealTime"/>, completes when the open disc has been taken out or its drive has failed.
+    /// </summary>
     public Task Removed => _removed.Task;
 
     /// <summary>The same, with the reason.</summary>
@@ -61,7 +69,8 @@ public class DriveSource : CddaBaseSrc
         : [.. cache.Inspect((table, _) => ReadPolicy == ReadPolicy.Confirmed || IsProving
                 ? table.Where(table.Bounds, sector => sector.Has(SectorMarks.Final))
                 : table.ReadRuns())
-            .Select(run => ReadOffset.Within(run.Start.FirstSample - ReadOffset.Samples, run.End.FirstSample - ReadOffset.Samples))];
+            .Select(
+                run => ReadOffset.Within(run.Start.FirstSample - ReadOffset.Samples, run.End.FirstSample - ReadOffset.Samples))];
 
     /// <inheritdoc/>
     public override IReadOnlyList<DeviceInfo> ListDevices() => DriveDiscovery.List();
@@ -107,7 +116,8 @@ public class DriveSource : CddaBaseSrc
 
                     // Once all is read the drive has time to mend what it can, for whoever listens later.
                     cache.Steer((_, planner) =>
-                        (planner.FirstReadsFirst, planner.RoundLimit) = (true, ReadPolicy == ReadPolicy.RealTime ? int.MaxValue : 0));
+                        (planner.FirstReadsFirst, planner.RoundLimit) =
+                            (true, ReadPolicy == ReadPolicy.RealTime ? int.MaxValue : 0));
                 }
 
                 return _cache = cache;
@@ -119,7 +129,8 @@ public class DriveSource : CddaBaseSrc
     protected override async ValueTask<TableOfContents> OpenDeviceAsync(string? device, CancellationToken cancellationToken)
     {
         device ??= Options.WaitForDisc
-            ? await DriveDiscovery.WaitForDefaultAsync(text => Post(new InfoMessage(text)), cancellationToken).ConfigureAwait(false)
+            ? await DriveDiscovery.WaitForDefaultAsync(text => Post(new InfoMessage(text)), cancellationToken)
+                .ConfigureAwait(false)
             : null;
         CdDrive opened = OpenDrive(device, Options);
         opened.Warning += text => Post(new WarningMessage(text));
@@ -132,7 +143,8 @@ public class DriveSource : CddaBaseSrc
                 TableOfContents plain = drive.ReadToc();
                 return TagReading == TagReading.SkipTags ? plain : drive.ReadCdText(plain);
             }).WaitAsync(cancellationToken).ConfigureAwait(false);
-            ReadOffset = new ReadOffset(Offset ?? (TagReading == TagReading.TagsOnly ? null : KnownDrives.Find(Identity).BestOffset) ?? 0);
+            ReadOffset =
+                new ReadOffset(Offset ?? (TagReading == TagReading.TagsOnly ? null : KnownDrives.Find(Identity).BestOffset) ?? 0);
             _removed = _removed.Task.IsCompleted ? new(TaskCreationOptions.RunContinuationsAsynchronously) : _removed;
             _thread.Work = () => _cache?.Step() == true || WatchForRemoval(opened);
             return toc;
@@ -146,7 +158,8 @@ public class DriveSource : CddaBaseSrc
 
     /// <inheritdoc/>
     protected override ValueTask OnStateChangeAsync(State previous, State current, CancellationToken cancellationToken) =>
-        previous == State.Ready && current == State.Paused && ReadPolicy == ReadPolicy.RealTime && TagReading != TagReading.TagsOnly
+        previous == State.Ready && current == State.Paused && ReadPolicy == ReadPolicy.RealTime
+            && TagReading != TagReading.TagsOnly
             ? new ValueTask(GetCacheAsync())
             : default;
 
@@ -164,7 +177,8 @@ public class DriveSource : CddaBaseSrc
     }
 
     /// <inheritdoc/>
-    protected override ValueTask<int> ReadSectorsAsync(SectorAddress start, Memory<byte> destination, CancellationToken cancellationToken) =>
+    protected override ValueTask<int> ReadSectorsAsync(
+        SectorAddress start, Memory<byte> destination, CancellationToken cancellationToken) =>
         _consumer.ReadAsync(start, destination, cancellationToken);
 
     /// <inheritdoc/>
@@ -181,7 +195,9 @@ public class DriveSource : CddaBaseSrc
     /// <summary>Runs while the reader is idle, and always returns false, since it leaves no work.</summary>
     private bool WatchForRemoval(CdDrive drive)
     {
-        if (ReadPolicy != ReadPolicy.RealTime || _cache is not { } cache || Stopwatch.GetElapsedTime(_lastPoll) < MediaPollInterval)
+        if (ReadPolicy != ReadPolicy.RealTime
+            || _cache is not { } cache
+            || Stopwatch.GetElapsedTime(_lastPoll) < MediaPollInterval)
         {
             return false;
         }
@@ -219,7 +235,8 @@ public class DriveSource : CddaBaseSrc
 
         protected override IReadOnlyList<SectorRange> CachedSectors => _owner.CachedSectors;
 
-        protected override ValueTask<TableOfContents> OpenDeviceAsync(string? device, CancellationToken cancellationToken) => new(_owner.Toc);
+        protected override ValueTask<TableOfContents> OpenDeviceAsync(string? device, CancellationToken cancellationToken) =>
+            new(_owner.Toc);
 
         protected override ValueTask CloseDeviceAsync()
         {
@@ -227,7 +244,8 @@ public class DriveSource : CddaBaseSrc
             return default;
         }
 
-        protected override ValueTask<int> ReadSectorsAsync(SectorAddress start, Memory<byte> destination, CancellationToken cancellationToken) =>
+        protected override ValueTask<int> ReadSectorsAsync(
+            SectorAddress start, Memory<byte> destination, CancellationToken cancellationToken) =>
             _consumer.ReadAsync(start, destination, cancellationToken);
 
         protected override CddaBaseSrc CreateShare() => new CacheShare(_owner);

@@ -1,6 +1,8 @@
 namespace CddaSuite.Drives;
 
-/// <summary>How sure a <see cref="DriveSource"/> makes of audio before it plays it. Doubtful audio comes with a warning.</summary>
+/// <summary>
+/// How sure a <see cref="DriveSource"/> makes of audio before it plays it. Doubtful audio comes with a warning.
+/// </summary>
 public enum ReadPolicy
 {
     /// <summary>Two reads from the disc have agreed, or recovery has done what it can.</summary>

@@ -19,7 +19,8 @@ internal static class FileErrors
             new(ErrorCodes.DiskFull, $"Cannot write {path}: the disk is full. Free some space and run the command again.", error),
         UnauthorizedAccessException =>
             new(ErrorCodes.PermissionDenied, $"Cannot write {path}: permission denied. Choose a folder you can write to.", error),
-        _ => new(ErrorCodes.FileFailed, $"Cannot write {path}: {error.Message.TrimEnd('.')}. Check the path and the disk.", error),
+        _ => new(
+            ErrorCodes.FileFailed, $"Cannot write {path}: {error.Message.TrimEnd('.')}. Check the path and the disk.", error),
     };
 
     public static CddaException Reading(string path, Exception error) => error switch

@@ -35,7 +35,7 @@ internal sealed class Music
 
     public void Read(long firstSample, Span<byte> destination)
     {
-        for (int at = (int)(((firstSample * CdAudio.BytesPerSample % _audio.Length) + _audio.Length) % _audio.Length); !destination.IsEmpty; at = 0)
+        for (int at = (int)(firstSample * CdAudio.BytesPerSample % _audio.Length); !destination.IsEmpty; at = 0)
         {
             int count = Math.Min(destination.Length, _audio.Length - at);
             _audio.AsSpan(at, count).CopyTo(destination);

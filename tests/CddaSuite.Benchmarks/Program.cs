@@ -12,14 +12,16 @@ Dictionary<string, Func<Workbench, Task>> rows = new()
     ["soak"] = Streaming.SoakAsync,
 };
 
-var chosen = new Argument<string[]>("rows") { Description = "What to measure; all if left out" }.AcceptOnlyFromAmong([.. rows.Keys]);
+var chosen =
+    new Argument<string[]>("rows") { Description = "What to measure; all if left out" }.AcceptOnlyFromAmong([.. rows.Keys]);
 var program = new Option<FileInfo>("--cdda") { Description = "The program to measure", Required = true }.AcceptExistingOnly();
 var music = new Option<DirectoryInfo>("--music")
 {
     Description = "A folder of CD-format FLAC files; by default CDDA_TEST_DATA/flac, and failing that the demo disc",
 }.AcceptExistingOnly();
 
-var command = new RootCommand("Measures cdda beside its peers, on a simulated drive and over loopback.") { chosen, program, music };
+var command =
+    new RootCommand("Measures cdda beside its peers, on a simulated drive and over loopback.") { chosen, program, music };
 command.SetAction(async parsed =>
 {
     string? data = Environment.GetEnvironmentVariable("CDDA_TEST_DATA");

@@ -44,7 +44,8 @@ internal sealed class Workbench(string cdda, Music music) : IDisposable
     /// <summary>Runs a command that must succeed, and gives its wall time and peak resident memory.</summary>
     public async Task<(double Seconds, double Megabytes)> TimeAsync(ProcessStartInfo command)
     {
-        ProcessStartInfo timed = Command(Tool.Find("time"), ["-o", "time.txt", "-f", "%M", command.FileName, .. command.ArgumentList]);
+        ProcessStartInfo timed =
+            Command(Tool.Find("time"), ["-o", "time.txt", "-f", "%M", command.FileName, .. command.ArgumentList]);
         long started = Stopwatch.GetTimestamp();
         (await Tool.RunAsync(timed)).Succeeded();
         double seconds = Stopwatch.GetElapsedTime(started).TotalSeconds;
@@ -55,9 +56,12 @@ internal sealed class Workbench(string cdda, Music music) : IDisposable
     public async Task<string> CompileAsync(string source, params string[] packages)
     {
         string program = Folder[Path.GetFileNameWithoutExtension(source)];
-        string flags = packages.Length == 0 ? "" : (await Tool.RunAsync("pkg-config", ["--cflags", "--libs", .. packages])).Succeeded().Output;
+        string flags = packages.Length == 0
+            ? ""
+            : (await Tool.RunAsync("pkg-config", ["--cflags", "--libs", .. packages])).Succeeded().Output;
         string[] libraries = flags.Split(' ', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries);
-        (await Tool.RunAsync("gcc", ["-O2", "-o", program, Path.Combine(Repository.Root, "tests", source), "-lm", .. libraries])).Succeeded();
+        (await Tool.RunAsync("gcc", ["-O2", "-o", program, Path.Combine(Repository.Root, "tests", source), "-lm", .. libraries]))
+            .Succeeded();
         return program;
     }
 
@@ -67,7 +71,8 @@ internal sealed class Workbench(string cdda, Music music) : IDisposable
         string name = $"{sectorCount}-{trackCount}";
         if (!File.Exists(Folder[name + ".cue"]))
         {
-            using var wave = new WaveFileWriter(File.Create(Folder[name + ".wav"]), new WaveFormat(CdAudio.SampleRate, 16, CdAudio.Channels));
+            using var wave =
+                new WaveFileWriter(File.Create(Folder[name + ".wav"]), new WaveFormat(CdAudio.SampleRate, 16, CdAudio.Channels));
             byte[] sector = new byte[CdAudio.BytesPerSector];
             for (SectorAddress at = default; at.Lba < sectorCount; at += 1)
             {
@@ -77,14 +82,17 @@ internal sealed class Workbench(string cdda, Music music) : IDisposable
 
             IEnumerable<string> tracks = Enumerable.Range(0, trackCount).Select(index =>
                 $"TRACK {index + 1:D2} AUDIO\nTITLE \"Part {index + 1}\"\nINDEX 01 {SheetTime.Format(sectorCount / trackCount * index)}");
-            File.WriteAllLines(Folder[name + ".cue"], ["PERFORMER \"Benchmark\"", "TITLE \"Benchmark\"", $"FILE \"{name}.wav\" WAVE", .. tracks]);
+            File.WriteAllLines(
+                Folder[name + ".cue"],
+                ["PERFORMER \"Benchmark\"", "TITLE \"Benchmark\"", $"FILE \"{name}.wav\" WAVE", .. tracks]);
         }
 
         return Folder[name];
     }
 
     /// <summary>A disc of the music, with the usual silence at its ends.</summary>
-    public SimulatedDisc Disc(params int[] lengths) => SimulatedDisc.WithTracks(lengths) with { Audio = music.Read, SilentEdgeSamples = 2940 };
+    public SimulatedDisc Disc(params int[] lengths) =>
+        SimulatedDisc.WithTracks(lengths) with { Audio = music.Read, SilentEdgeSamples = 2940 };
 
     /// <summary>Removes a subfolder if it is there, and returns its path.</summary>
     public string Emptied(string name)

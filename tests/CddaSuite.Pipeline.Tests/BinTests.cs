@@ -72,7 +72,8 @@ public class BinTests
     public async Task A_lost_clock_is_replaced_and_running_time_carries_on()
     {
         var (first, second) = (new FakeTimeProvider(), new FakeTimeProvider());
-        var (leaving, staying) = (new AnsweringSink { Clock = new SystemClock(first) }, new AnsweringSink { Clock = new SystemClock(second) });
+        var (leaving, staying) =
+            (new AnsweringSink { Clock = new SystemClock(first) }, new AnsweringSink { Clock = new SystemClock(second) });
         second.Advance(TimeSpan.FromHours(5));
         await using var pipeline = new AudioPipeline(new NoiseSource(10), leaving, staying);
         await pipeline.SetStateAsync(State.Playing, Cancellation);
@@ -83,7 +84,8 @@ public class BinTests
         await pipeline.SetStateAsync(State.Paused, Cancellation);
         second.Advance(TimeSpan.FromSeconds(100));
 
-        Assert.Equal([leaving.Clock, staying.Clock], pipeline.Unread().OfType<NewClockMessage>().Select(message => message.Clock));
+        Assert.Equal(
+            [leaving.Clock, staying.Clock], pipeline.Unread().OfType<NewClockMessage>().Select(message => message.Clock));
         Assert.Equal(TimeSpan.FromSeconds(7), pipeline.RunningTime);
     }
 
@@ -143,7 +145,8 @@ public class BinTests
 
     private sealed class FailingSink : Sink
     {
-        protected override ValueTask RenderAsync(AudioBuffer buffer, CancellationToken cancellationToken) => throw new IOException();
+        protected override ValueTask RenderAsync(AudioBuffer buffer, CancellationToken cancellationToken) =>
+            throw new IOException();
     }
 
     private sealed class InvertingFilter : Filter

@@ -15,7 +15,9 @@ public class CddaBaseSrcTests
 
         Assert.Equal(Sectors(lba, sectorCount), sink.Audio);
         AudioBuffer[] buffers = [.. sink.Items.OfType<AudioBuffer>()];
-        Assert.Equal(buffers.Select(buffer => buffer.Timestamp), buffers[..^1].Select(buffer => buffer.Timestamp + buffer.Duration).Prepend(default));
+        Assert.Equal(
+            buffers.Select(buffer => buffer.Timestamp),
+            buffers[..^1].Select(buffer => buffer.Timestamp + buffer.Duration).Prepend(default));
     }
 
     [Theory]
@@ -39,11 +41,19 @@ public class CddaBaseSrcTests
 
         Assert.Equal(
             "StreamStartEvent TocEvent SegmentEvent Disc Track 5 Disc Track 6 Disc Track 8 EndOfStreamEvent",
-            string.Join(' ', sink.Items.Select(item => (item as TagEvent)?.Scope.ToString() ?? $"{(object?)(item as AudioBuffer)?.Track ?? item.GetType().Name}")));
+            string.Join(
+                ' ',
+                sink.Items.Select(
+                    item =>
+                        (item as TagEvent)?.Scope.ToString()
+                            ?? $"{(object?)(item as AudioBuffer)?.Track ?? item.GetType().Name}")));
         TagList[] tags = [.. sink.Items.OfType<TagEvent>().Select(item => item.Tags)];
-        Assert.Equal(["album", "discid", "discid-full", "musicbrainz-discid", "musicbrainz-discid-full", "tracktotal"], tags[0].Select(tag => tag.Name));
+        Assert.Equal(
+            ["album", "discid", "discid-full", "musicbrainz-discid", "musicbrainz-discid-full", "tracktotal"],
+            tags[0].Select(tag => tag.Name));
         Assert.Equal<Tag>(
-            [new("title", "Five"), new("tracknumber", "5"), new("tracktotal", "3"), new("duration", "1.3333333"), new("isrc", "ZZA012600001")],
+            [new("title", "Five"), new("tracknumber", "5"), new("tracktotal", "3"), new(
+                "duration", "1.3333333"), new("isrc", "ZZA012600001")],
             tags[1]);
     }
 
@@ -64,10 +74,13 @@ public class CddaBaseSrcTests
         await using var source = new NoiseSource(OddDisc) { Mode = CddaMode.Continuous };
         await source.OpenAsync(Cancellation);
         Position[] trackEight =
-            [Position.Track(8), Position.Sector(150), Position.Sample(88_200), new(Format.Byte, 352_800), Position.Time(TimeSpan.FromSeconds(2))];
+            [Position.Track(8), Position.Sector(150), Position.Sample(88_200), new(Format.Byte, 352_800), Position.Time(
+                TimeSpan.FromSeconds(2))];
 
         Assert.Equal(source.Ask(new FormatsQuery()), trackEight.Select(position => position.Format));
-        Assert.All(trackEight, from => Assert.All(trackEight, to => Assert.Equal(to.Value, source.Ask(new ConvertQuery(from, to.Format)))));
+        Assert.All(
+            trackEight,
+            from => Assert.All(trackEight, to => Assert.Equal(to.Value, source.Ask(new ConvertQuery(from, to.Format)))));
         Assert.False(source.TryQuery(new ConvertQuery(Position.Track(7), Format.Time), out _));
     }
 
@@ -108,7 +121,8 @@ public class CddaBaseSrcTests
         CddaBaseSrc six = source.Share(), eight = source.Share();
         (six.Track, eight.Track) = (6, 8);
 
-        CaptureSink[] sinks = await Task.WhenAll(CaptureSink.DrainAsync(six, Cancellation), CaptureSink.DrainAsync(eight, Cancellation));
+        CaptureSink[] sinks =
+            await Task.WhenAll(CaptureSink.DrainAsync(six, Cancellation), CaptureSink.DrainAsync(eight, Cancellation));
 
         Assert.Equal([Sectors(110, 50), Sectors(12_000, 75)], sinks.Select(sink => sink.Audio));
         Assert.Equal((1, 0), (source.Opens, source.Closes));

@@ -30,7 +30,8 @@ public sealed class ExampleTests : IDisposable
 
         await Examples.RipAsync(source, _folder.Path, _output);
 
-        string file = _folder[Assert.Single(_folder.Files(), name => name.EndsWith("02 - 882 Hz.flac", StringComparison.Ordinal))];
+        string file =
+            _folder[Assert.Single(_folder.Files(), name => name.EndsWith("02 - 882 Hz.flac", StringComparison.Ordinal))];
         Assert.StartsWith("Unchecked: ", _output.ToString());
         (await Tool.RunAsync("flac", "-t", file)).Succeeded();
     }

@@ -26,7 +26,8 @@ public class LayeringTests
     [InlineData("CddaSuite.Drives", "CddaSuite.Audio")]
     [InlineData("CddaSuite.Ripping", "CddaSuite.Simulator")]
     [InlineData("CddaSuite.Lookup", "CddaSuite.Pipeline")]
-    public void Some_projects_know_nothing_of_each_other(string project, string stranger) => Assert.DoesNotContain(stranger, Reach(project));
+    public void Some_projects_know_nothing_of_each_other(string project, string stranger) =>
+        Assert.DoesNotContain(stranger, Reach(project));
 
     private static IEnumerable<string> Reach(string project) => XDocument.Load(Path.Combine(Source, project, project + ".csproj"))
         .Descendants("ProjectReference")

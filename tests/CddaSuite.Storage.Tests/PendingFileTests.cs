@@ -25,7 +25,8 @@ public sealed class PendingFileTests : IDisposable
     {
         PendingFile.WriteAllBytes(_folder["new/a"], "first"u8, overwrite: false);
 
-        var refusal = Assert.Throws<CddaException>(() => PendingFile.WriteAllBytes(_folder["new/a"], "second"u8, overwrite: false));
+        var refusal =
+            Assert.Throws<CddaException>(() => PendingFile.WriteAllBytes(_folder["new/a"], "second"u8, overwrite: false));
         Assert.Equal(ErrorCodes.FileExists, refusal.Code);
         Assert.Equal("first", File.ReadAllText(_folder["new/a"]));
 

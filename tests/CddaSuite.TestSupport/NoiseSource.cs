@@ -39,7 +39,8 @@ public class NoiseSource(TableOfContents toc) : CddaBaseSrc
         return default;
     }
 
-    protected override ValueTask<int> ReadSectorsAsync(SectorAddress start, Memory<byte> destination, CancellationToken cancellationToken)
+    protected override ValueTask<int> ReadSectorsAsync(
+        SectorAddress start, Memory<byte> destination, CancellationToken cancellationToken)
     {
         Fill(start.FirstSample, destination.Span);
         SectorsRead += destination.Length / CdAudio.BytesPerSector;

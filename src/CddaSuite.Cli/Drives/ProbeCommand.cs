@@ -32,7 +32,8 @@ internal sealed class ProbeCommand : CddaCommand
     public override async Task<int> RunAsync(CommandContext context, CancellationToken cancellationToken)
     {
         await using DriveSource source = _sources.Create(context, context.Device) as DriveSource
-            ?? throw new CddaException(ErrorCodes.Usage, $"{context.Device} is an image, and only a drive can be probed. Name a drive.");
+            ?? throw new CddaException(
+                ErrorCodes.Usage, $"{context.Device} is an image, and only a drive can be probed. Name a drive.");
         source.TagReading = TagReading.SkipTags;
         await source.OpenAsync(cancellationToken);
         int? given = context.Get(_offset);
@@ -40,7 +41,8 @@ internal sealed class ProbeCommand : CddaCommand
 
         context.Terminal.Info($"Probing {source.Identity.Name}. This takes up to three minutes.");
         OffsetFindings offsets = await OffsetProbe.RunAsync(source, services, cancellationToken);
-        DriveFacts measured = await source.WithDriveAsync(drive => new DriveProbe(drive, source.Toc, TimeProvider.System, cancellationToken).Run())
+        DriveFacts measured =
+            await source.WithDriveAsync(drive => new DriveProbe(drive, source.Toc, TimeProvider.System, cancellationToken).Run())
             .WaitAsync(cancellationToken);
 
         bool isContradicted = offsets is { Listed: { } listed, OnDisc.Count: > 0 } && !offsets.OnDisc.Contains(listed);
@@ -52,7 +54,8 @@ internal sealed class ProbeCommand : CddaCommand
         if (isContradicted)
         {
             context.Terminal.Warn(
-                $"AccurateRip lists this drive at {offsets.Listed:+0;-0}, but this disc does not match there. It may be a rare pressing; try another.");
+                $"AccurateRip lists this drive at {offsets.Listed:+0;-0}, but this disc does not match there. "
+                + "It may be a rare pressing; try another.");
         }
 
         if (context.IsJson)
@@ -72,7 +75,8 @@ internal sealed class ProbeCommand : CddaCommand
         string offset = (facts.Offset, facts.BestOffset, offsets.Disc.Status) switch
         {
             ({ } certain, _, _) => $"{certain:+0;-0;0} samples",
-            (_, { } likely, _) => $"{likely:+0;-0;0} samples, provisional: pressings differ, so {DriveFacts.DiscsToConfirm} discs must agree",
+            (_, { } likely, _) =>
+                $"{likely:+0;-0;0} samples, provisional: pressings differ, so {DriveFacts.DiscsToConfirm} discs must agree",
             (_, _, LookupStatus.Unreachable) => $"not found: AccurateRip is unreachable ({offsets.Disc.Reason})",
             (_, _, LookupStatus.Disabled) => "not found: AccurateRip is turned off",
             _ => "not found: AccurateRip has nothing on this drive or disc; try a well-known disc",

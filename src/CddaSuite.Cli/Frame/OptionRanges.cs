@@ -11,7 +11,9 @@ internal static class OptionRanges
         option.CustomParser = result =>
         {
             string text = result.Tokens[^1].Value;
-            if (int.TryParse(text, NumberStyles.Integer, CultureInfo.InvariantCulture, out int number) && number >= least && number <= most)
+            if (int.TryParse(text, NumberStyles.Integer, CultureInfo.InvariantCulture, out int number)
+                && number >= least
+                && number <= most)
             {
                 return number;
             }

@@ -75,10 +75,26 @@ internal sealed class SourceFactory(SourceUse use)
         bool overread = use == SourceUse.Rip && context.Get(_overread);
         CddaBaseSrc source = uri.Device switch
         {
-            "" => throw new CddaException(ErrorCodes.Usage, "--device is empty. Name a drive or an image, or leave it out to find a drive."),
-            DemoSource.DeviceName => new DemoSource { Offset = offset ?? 0, ReadPolicy = policy, Overread = overread, Options = ReadDriveOptions(context) },
-            { } path when ImageSource.IsImage(path) => new ImageSource { Device = path, SheetEncoding = ReadSheetEncoding(context) },
-            _ => new DriveSource { Device = uri.Device, Offset = offset, ReadPolicy = policy, Overread = overread, Options = ReadDriveOptions(context) },
+            "" => throw new CddaException(
+                ErrorCodes.Usage, "--device is empty. Name a drive or an image, or leave it out to find a drive."),
+            DemoSource.DeviceName =>
+                new DemoSource
+                {
+                    Offset = offset ?? 0,
+                    ReadPolicy = policy,
+                    Overread = overread,
+                    Options = ReadDriveOptions(context),
+                },
+            { } path when ImageSource.IsImage(path) =>
+                new ImageSource { Device = path, SheetEncoding = ReadSheetEncoding(context) },
+            _ => new DriveSource
+            {
+                Device = uri.Device,
+                Offset = offset,
+                ReadPolicy = policy,
+                Overread = overread,
+                Options = ReadDriveOptions(context),
+            },
         };
         if (source is ImageSource && context.HasFlag(_offset) && offset != 0)
         {
@@ -99,7 +115,8 @@ internal sealed class SourceFactory(SourceUse use)
     private Encoding? ReadSheetEncoding(CommandContext context) => context.Get(_sheetEncoding) is not { } name
         ? null
         : SheetText.FindEncoding(name) ?? throw new CddaException(
-            ErrorCodes.Usage, $"There is no code page '{name}'. Name one such as cp1251, shift_jis or gbk; Unicode needs no option.");
+            ErrorCodes.Usage,
+            $"There is no code page '{name}'. Name one such as cp1251, shift_jis or gbk; Unicode needs no option.");
 
     private DriveOptions ReadDriveOptions(CommandContext context) => new()
     {

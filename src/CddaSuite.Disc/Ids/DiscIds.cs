@@ -79,7 +79,8 @@ public sealed class DiscIds
 
     private IEnumerable<long> AccurateRipAddresses => _audio.Select(track => (long)track.Start.Lba).Append(_toc.LeadOut.Lba);
 
-    private int CddbSeconds => (_toc.LeadOut.Lba / CdAudio.SectorsPerSecond) - (_toc.Tracks[0].Start.Lba / CdAudio.SectorsPerSecond);
+    private int CddbSeconds =>
+        (_toc.LeadOut.Lba / CdAudio.SectorsPerSecond) - (_toc.Tracks[0].Start.Lba / CdAudio.SectorsPerSecond);
 
     private static int Offset(Track track) => track.Start.Frames;
 
@@ -87,7 +88,11 @@ public sealed class DiscIds
 
     private static int DigitSum(int value) => value == 0 ? 0 : (value % 10) + DigitSum(value / 10);
 
-    [SuppressMessage("Security", "CA5350", Justification = "The databases define their IDs with SHA-1; nothing is secured by it.")]
+    [SuppressMessage(
+        "Security", "CA5350", Justification = "The databases define their IDs with SHA-1; nothing is secured by it.")]
     private static string Digest(string text) =>
-        Convert.ToBase64String(SHA1.HashData(Encoding.ASCII.GetBytes(text))).Replace('+', '.').Replace('/', '_').Replace('=', '-');
+        Convert.ToBase64String(SHA1.HashData(Encoding.ASCII.GetBytes(text)))
+            .Replace('+', '.')
+            .Replace('/', '_')
+            .Replace('=', '-');
 }

@@ -14,7 +14,10 @@ public sealed class TagList : IReadOnlyList<Tag>, IEquatable<TagList>
 
     /// <summary>Copies tags, in their order.</summary>
     public TagList(IEnumerable<Tag> tags) =>
-        _tags = [.. tags.Where(tag => !string.IsNullOrEmpty(tag.Value)).Select(tag => tag with { Name = tag.Name.ToLowerInvariant() })];
+        _tags =
+        [
+            .. tags.Where(tag => !string.IsNullOrEmpty(tag.Value)).Select(tag => tag with { Name = tag.Name.ToLowerInvariant() }),
+        ];
 
     /// <summary>The list with no tags.</summary>
     public static TagList Empty { get; } = new([]);
@@ -31,7 +34,9 @@ public sealed class TagList : IReadOnlyList<Tag>, IEquatable<TagList>
     /// <summary>Every value under a name.</summary>
     public IEnumerable<string> GetAll(string name) => _tags.Where(tag => HasName(tag, name)).Select(tag => tag.Value);
 
-    /// <summary>A list in which <paramref name="values"/> replace all others under a name. None, or only nulls, removes it.</summary>
+    /// <summary>
+    /// A list in which <paramref name="values"/> replace all others under a name. None, or only nulls, removes it.
+    /// </summary>
     public TagList With(string name, params IEnumerable<string?> values) =>
         new(_tags.Where(tag => !HasName(tag, name)).Concat(values.Select(value => new Tag(name, value ?? ""))));
 

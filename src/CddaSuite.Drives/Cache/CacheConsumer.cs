@@ -30,7 +30,9 @@ internal sealed class CacheConsumer(DriveSource drive, CddaBaseSrc reader)
         count = isLate ? Math.Min(wanted.Count, ConcealedSectors) : count;
 
         // What is late has not been written yet, and so reads as silence.
-        cache.Read(start.FirstSample + drive.ReadOffset.Samples, MemoryMarshal.Cast<byte, uint>(destination.Span[..(count * CdAudio.BytesPerSector)]));
+        cache.Read(
+            start.FirstSample + drive.ReadOffset.Samples,
+            MemoryMarshal.Cast<byte, uint>(destination.Span[..(count * CdAudio.BytesPerSector)]));
         cache.Deliver(_listener, CdAudio.ToTime((long)count * CdAudio.SamplesPerSector));
         _next = start + count;
         if (!drive.IsProving)
@@ -63,7 +65,9 @@ internal sealed class CacheConsumer(DriveSource drive, CddaBaseSrc reader)
 
             int? missing = cache.Ask(_listener, onDrive, afterSeek: !waited && wanted.Start != _next);
             missing = realTime ? missing : cache.Inspect((table, _) => table.IsReadOnce(onDrive)) ? null : onDrive.Start.Lba;
-            int count = missing is { } lba ? drive.ReadOffset.ToDisc(new SectorRange(new(lba), 1)).Start - wanted.Start : wanted.Count;
+            int count = missing is { } lba
+                ? drive.ReadOffset.ToDisc(new SectorRange(new(lba), 1)).Start - wanted.Start
+                : wanted.Count;
             if (count > 0 || (realTime && cache.IsHeldUpByDamage(_listener)))
             {
                 PostBuffering(waited && !_listener.IsPlaying, percent: 100);
@@ -120,7 +124,9 @@ internal sealed class CacheConsumer(DriveSource drive, CddaBaseSrc reader)
             reader.Post(new QosMessage(position, (long)delivered.Count * CdAudio.SamplesPerSector));
             if (!_wasDoubtful)
             {
-                reader.Post(new WarningMessage($"The disc is damaged near sector {delivered.Start}; the audio there may be wrong. Try cleaning it."));
+                reader.Post(
+                    new WarningMessage(
+                        $"The disc is damaged near sector {delivered.Start}; the audio there may be wrong. Try cleaning it."));
             }
         }
 

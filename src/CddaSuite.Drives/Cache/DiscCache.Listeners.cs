@@ -14,7 +14,9 @@ internal sealed partial class DiscCache
     /// <summary>How much audio a listener must still hold when concealment sets in.</summary>
     private static readonly TimeSpan LastMoment = TimeSpan.FromMilliseconds(150);
 
-    /// <summary>Notes where a listener is, and returns the first sector of <paramref name="range"/> that is yet to be tried.</summary>
+    /// <summary>
+    /// Notes where a listener is, and returns the first sector of <paramref name="range"/> that is yet to be tried.
+    /// </summary>
     public int? Ask(Listener listener, SectorRange range, bool afterSeek)
     {
         lock (_gate)

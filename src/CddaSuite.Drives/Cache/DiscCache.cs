@@ -54,7 +54,8 @@ internal sealed partial class DiscCache : IDisposable
             throw;
         }
 
-        int cacheSectors = DriveCacheModel.SizeFor(facts.CacheSectors, drive.Capabilities.BufferBytes, _table.Extents.Sum(run => run.Count));
+        int cacheSectors =
+            DriveCacheModel.SizeFor(facts.CacheSectors, drive.Capabilities.BufferBytes, _table.Extents.Sum(run => run.Count));
         _driveCache = new DriveCacheModel(_table, cacheSectors);
         _planner = new ReadPlanner(_table, _driveCache);
         _reader = new SectorReader(drive, toc, _table, _spool, _driveCache, _budget, Warn);
@@ -103,7 +104,9 @@ internal sealed partial class DiscCache : IDisposable
         }
     });
 
-    /// <summary>As <see cref="Want"/>, and also for the sectors just outside the audio that the drive may be able to reach.</summary>
+    /// <summary>
+    /// As <see cref="Want"/>, and also for the sectors just outside the audio that the drive may be able to reach.
+    /// </summary>
     public void WantWithEdges(SectorRange range, int reads) => Steer((table, _) =>
     {
         Want(range, reads);
@@ -113,7 +116,9 @@ internal sealed partial class DiscCache : IDisposable
                 : _source.Overread && _facts.ReadsLeadIn != false ? SectorTable.OverreadSectors : 0;
             int after = _source.Overread && _facts.ReadsLeadOut != false ? SectorTable.OverreadSectors : 0;
             SectorRange[] edges = [new(extent.Start - before, before), new(extent.End, after)];
-            Array.ForEach(edges, edge => table.Update(range.Intersect(edge), sector => sector with { Goal = Math.Max(sector.Goal, (byte)reads) }));
+            Array.ForEach(
+                edges,
+                edge => table.Update(range.Intersect(edge), sector => sector with { Goal = Math.Max(sector.Goal, (byte)reads) }));
         }
     });
 

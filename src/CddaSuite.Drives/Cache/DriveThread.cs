@@ -21,7 +21,9 @@ internal sealed class DriveThread : IAsyncDisposable
         new Thread(Run) { IsBackground = true, Name = "CD reader" }.Start();
     }
 
-    /// <summary>Called again at once while it returns true, and otherwise when woken or after a short while. It must not throw.</summary>
+    /// <summary>
+    /// Called again at once while it returns true, and otherwise when woken or after a short while. It must not throw.
+    /// </summary>
     public Func<bool>? Work { get; set; }
 
     public void Wake()

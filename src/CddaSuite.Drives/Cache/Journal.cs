@@ -20,7 +20,8 @@ internal sealed class Journal : IDisposable
     public Journal(string folder)
     {
         Folder = Directory.CreateDirectory(folder).FullName;
-        _records = File.OpenHandle(Path.Combine(folder, RecordsName), FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None);
+        _records =
+            File.OpenHandle(Path.Combine(folder, RecordsName), FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None);
         try
         {
             JournalManifest? manifest = JournalManifest.Parse(ReadSmallFile(ManifestPath, JournalManifest.MaxBytes), folder);
@@ -69,7 +70,8 @@ internal sealed class Journal : IDisposable
         Guarded(() => RandomAccess.SetLength(_records, 0));
         (Drive, _epoch) = (drive, Random.Shared.Next());
         var manifest = new JournalManifest(JournalManifest.CurrentVersion, drive, _epoch);
-        PendingFile.WriteAllBytes(ManifestPath, JsonSerializer.SerializeToUtf8Bytes(manifest, DrivesJson.Default.JournalManifest), overwrite: true);
+        PendingFile.WriteAllBytes(
+            ManifestPath, JsonSerializer.SerializeToUtf8Bytes(manifest, DrivesJson.Default.JournalManifest), overwrite: true);
         rewrite();
         Save(table);
     }
@@ -87,7 +89,8 @@ internal sealed class Journal : IDisposable
                 JournalRecord.Write(records[(index * JournalRecord.Size)..], table[start + index], start + index, _epoch);
             }
 
-            RandomAccess.Write(_records, records[..(count * JournalRecord.Size)], (long)(start - table.Bounds.Start.Lba) * JournalRecord.Size);
+            RandomAccess.Write(
+                _records, records[..(count * JournalRecord.Size)], (long)(start - table.Bounds.Start.Lba) * JournalRecord.Size);
         }
     });
 

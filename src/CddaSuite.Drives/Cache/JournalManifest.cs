@@ -22,7 +22,8 @@ internal sealed record JournalManifest(int Version, string? Drive, int Epoch)
             {
                 { Version: > CurrentVersion } newer => throw new CddaException(
                     ErrorCodes.Unsupported,
-                    $"The unfinished rip in {folder} is of format {newer.Version}, from a newer cdda. Finish it with that, or remove the folder."),
+                    $"The unfinished rip in {folder} is of format {newer.Version}, from a newer cdda. "
+                    + "Finish it with that, or remove the folder."),
                 { Version: CurrentVersion } manifest => manifest,
                 _ => null,
             };

@@ -15,10 +15,13 @@ internal static partial class JournalStore
 
     public static string DefaultFolder => Path.Combine(UserFolders.Cache, "spool");
 
-    /// <summary>Null if the journal cannot be had: another drive is ripping a copy of the disc, or the folder is read-only.</summary>
+    /// <summary>
+    /// Null if the journal cannot be had: another drive is ripping a copy of the disc, or the folder is read-only.
+    /// </summary>
     public static Journal? Open(string folder, TableOfContents toc)
     {
-        string layout = string.Join(' ', toc.Tracks.Select(track => $"{track.Number}:{track.Start}:{track.SectorCount}:{track.IsAudio}"));
+        string layout =
+            string.Join(' ', toc.Tracks.Select(track => $"{track.Number}:{track.Start}:{track.SectorCount}:{track.IsAudio}"));
         string name = Convert.ToHexStringLower(SHA256.HashData(Encoding.ASCII.GetBytes(layout)), 0, 16);
         try
         {
@@ -37,7 +40,9 @@ internal static partial class JournalStore
     {
         try
         {
-            File.OpenHandle(Path.Combine(journalFolder, Journal.RecordsName), FileMode.OpenOrCreate, FileAccess.Write, FileShare.None).Dispose();
+            File.OpenHandle(
+                Path.Combine(journalFolder, Journal.RecordsName), FileMode.OpenOrCreate, FileAccess.Write, FileShare.None)
+                .Dispose();
             Directory.Delete(journalFolder, recursive: true);
         }
         catch (Exception error) when (FileErrors.IsFileError(error))
@@ -49,7 +54,8 @@ internal static partial class JournalStore
     {
         var others = new DirectoryInfo(folder).GetDirectories()
             .Where(other => other.Name != keep && JournalName().IsMatch(other.Name))
-            .Select(other => (other.FullName, Written: File.GetLastWriteTimeUtc(Path.Combine(other.FullName, Journal.RecordsName))))
+            .Select(
+                other => (other.FullName, Written: File.GetLastWriteTimeUtc(Path.Combine(other.FullName, Journal.RecordsName))))
             .OrderByDescending(other => other.Written);
         foreach (var stale in others.Where((other, rank) => rank >= MaxJournals - 1 || DateTime.UtcNow - other.Written > MaxAge))
         {

@@ -44,12 +44,14 @@ internal sealed class ListenerSchedule
         int hungry = 0;
         foreach (Listener listener in _listeners)
         {
-            if (listener.Position is not { } position || table.Find(Need.First, new SectorRange(new(position), HorizonSectors)) is not { } lba)
+            if (listener.Position is not { } position
+                || table.Find(Need.First, new SectorRange(new(position), HorizonSectors)) is not { } lba)
             {
                 continue;
             }
 
-            double runway = Math.Max(0, (listener.DryAt - now).TotalSeconds) + ((double)(lba - position) / CdAudio.SectorsPerSecond);
+            double runway =
+                Math.Max(0, (listener.DryAt - now).TotalSeconds) + ((double)(lba - position) / CdAudio.SectorsPerSecond);
             hungry += runway < HungrySeconds ? 1 : 0;
             neediest = neediest is null || runway < neediest.Value.Runway ? (lba, runway) : neediest;
             runwayAtHead = lba == head ? Math.Min(runway, runwayAtHead ?? runway) : runwayAtHead;

@@ -121,7 +121,9 @@ internal static class Resumption
         }
     }
 
-    /// <summary>Moves the audio <paramref name="shift"/> samples later, in place. A sector is as good as the worse of its parts.</summary>
+    /// <summary>
+    /// Moves the audio <paramref name="shift"/> samples later, in place. A sector is as good as the worse of its parts.
+    /// </summary>
     private static void Move(Spool spool, SectorTable table, int shift)
     {
         uint[] audio = new uint[PerSector];
@@ -129,7 +131,8 @@ internal static class Resumption
         foreach (int lba in shift > 0 ? lbas.Reverse() : lbas)
         {
             long from = new SectorAddress(lba).FirstSample - shift;
-            (Sector first, Sector second) = (table[SectorAddress.OfSample(from).Lba], table[SectorAddress.OfSample(from + PerSector - 1).Lba]);
+            (Sector first, Sector second) =
+                (table[SectorAddress.OfSample(from).Lba], table[SectorAddress.OfSample(from + PerSector - 1).Lba]);
             var moved = new Sector { Marks = first.Marks | second.Marks, Scrutiny = Math.Max(first.Scrutiny, second.Scrutiny) };
             bool keep = first.HasAudio && second.HasAudio && table.IsInExtent(lba);
             if (!keep && table[lba].State == SectorState.Unread)

@@ -102,7 +102,8 @@ internal sealed class SectorTable
         }
     }
 
-    public void Mark(SectorRange range, SectorMarks marks) => Update(range, sector => sector with { Marks = sector.Marks | marks });
+    public void Mark(SectorRange range, SectorMarks marks) =>
+        Update(range, sector => sector with { Marks = sector.Marks | marks });
 
     /// <summary>Locks samples that a checksum covers. A sector on a track boundary takes a proof from each side.</summary>
     public void Prove(long start, long end) => Mark(_proven.Add(start, end), SectorMarks.Proven);

@@ -10,7 +10,9 @@ internal sealed record DriveFacts
 
     public const int MaxSightings = 16;
 
-    /// <summary>The offsets of most drives sold, by AccurateRip's list; a pressing's displacement seldom adds up to one.</summary>
+    /// <summary>
+    /// The offsets of most drives sold, by AccurateRip's list; a pressing's displacement seldom adds up to one.
+    /// </summary>
     private static readonly int[] CommonOffsets = [6, 667, 48, 102, 12, 30, 103, 618, 96, 594, 738, 98, 116, 691, 685, 704];
 
     /// <summary>A read offset that is certain.</summary>
@@ -50,10 +52,12 @@ internal sealed record DriveFacts
     {
         DriveFacts seen = this with
         {
-            Sightings = [.. (Sightings ?? []).Where(earlier => earlier.Disc != sighting.Disc).Append(sighting).TakeLast(MaxSightings)],
+            Sightings =
+                [.. (Sightings ?? []).Where(earlier => earlier.Disc != sighting.Disc).Append(sighting).TakeLast(MaxSightings)],
         };
         (int Offset, int Discs)[] ranked = [.. seen.Ranked().Take(2)];
-        bool confirmed = ranked is [{ Discs: >= DiscsToConfirm } first, ..] && (ranked.Length == 1 || ranked[1].Discs < first.Discs);
+        bool confirmed = ranked is [{ Discs: >= DiscsToConfirm } first, ..]
+            && (ranked.Length == 1 || ranked[1].Discs < first.Discs);
         return confirmed ? seen with { Offset = Offset ?? ranked[0].Offset } : seen;
     }
 

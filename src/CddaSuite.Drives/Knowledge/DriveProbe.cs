@@ -39,7 +39,9 @@ internal sealed class DriveProbe(CdDrive drive, TableOfContents toc, TimeProvide
         };
     }
 
-    /// <summary>How many sectors after one can be read before the drive has forgotten it, and whether FUA makes it forget.</summary>
+    /// <summary>
+    /// How many sectors after one can be read before the drive has forgotten it, and whether FUA makes it forget.
+    /// </summary>
     private (int? Sectors, bool? DropsCache) MeasureCache()
     {
         _started = time.GetTimestamp();
@@ -59,7 +61,8 @@ internal sealed class DriveProbe(CdDrive drive, TableOfContents toc, TimeProvide
             return (null, null);
         }
 
-        for (int distance = 0; distance <= room; distance = distance < room ? Math.Min(room, Math.Max(64, distance * 3 / 2)) : room + 1)
+        for (int distance = 0; distance <= room; distance = distance < room ? Math.Min(
+            room, Math.Max(64, distance * 3 / 2)) : room + 1)
         {
             switch (Forgets(mark, threshold, () => Read(new SectorRange(mark + 1, distance))))
             {
@@ -89,9 +92,13 @@ internal sealed class DriveProbe(CdDrive drive, TableOfContents toc, TimeProvide
             drive.UseC2 = true;
             if (plain is not null)
             {
-                bool flagsNothing = drive.ReadAudio(range, _batch) == ReadStatus.Ok && _batch.HasC2 && !_batch.C2(0).ContainsAnyExcept((byte)0);
+                bool flagsNothing = drive.ReadAudio(range, _batch) == ReadStatus.Ok
+                    && _batch.HasC2
+                    && !_batch.C2(0).ContainsAnyExcept((byte)0);
                 tried++;
-                sound += flagsNothing && (drive.Capabilities.AccurateStream == false || _batch.Audio.SequenceEqual(plain)) ? 1 : 0;
+                sound += flagsNothing && (drive.Capabilities.AccurateStream == false || _batch.Audio.SequenceEqual(plain))
+                    ? 1
+                    : 0;
             }
         }
 
@@ -133,7 +140,9 @@ internal sealed class DriveProbe(CdDrive drive, TableOfContents toc, TimeProvide
     {
         for (SectorAddress at = range.Start; at < range.End; at += _batch.Count)
         {
-            if (IsPast(CacheDeadline) || drive.ReadAudio(new SectorRange(at, Math.Min(range.End - at, drive.MaxSectorsPerRead)), _batch) != ReadStatus.Ok)
+            if (IsPast(CacheDeadline)
+                || drive.ReadAudio(
+                    new SectorRange(at, Math.Min(range.End - at, drive.MaxSectorsPerRead)), _batch) != ReadStatus.Ok)
             {
                 return false;
             }

@@ -33,7 +33,8 @@ internal sealed class KnownDrives(string? path)
             DriveFacts changed = drives[drive.Name] = change(drives.GetValueOrDefault(drive.Name) ?? new DriveFacts());
             if (path is not null)
             {
-                byte[] json = JsonSerializer.SerializeToUtf8Bytes(new KnownDrivesFile(CurrentVersion, drives), DrivesJson.Default.KnownDrivesFile);
+                byte[] json = JsonSerializer.SerializeToUtf8Bytes(
+                    new KnownDrivesFile(CurrentVersion, drives), DrivesJson.Default.KnownDrivesFile);
                 PendingFile.WriteAllBytes(path, json, overwrite: true);
             }
 
@@ -60,7 +61,8 @@ internal sealed class KnownDrives(string? path)
             KnownDrivesFile? file = JsonSerializer.Deserialize(json, DrivesJson.Default.KnownDrivesFile);
             if (file?.Version > CurrentVersion)
             {
-                throw new CddaException(ErrorCodes.Unsupported, $"{path} is of format {file.Version}, from a newer cdda. Upgrade, or move it away.");
+                throw new CddaException(
+                    ErrorCodes.Unsupported, $"{path} is of format {file.Version}, from a newer cdda. Upgrade, or move it away.");
             }
 
             Dictionary<string, DriveFacts> drives = file?.Drives ?? [];
@@ -77,7 +79,8 @@ internal sealed class KnownDrives(string? path)
     }
 
     private static bool IsSound(DriveFacts? facts) =>
-        facts is { CacheSectors: null or (>= 0 and <= MaxCacheSectors) } && facts.Sightings?.Any(sighting => sighting is null) != true;
+        facts is { CacheSectors: null or (>= 0 and <= MaxCacheSectors) }
+            && facts.Sightings?.Any(sighting => sighting is null) != true;
 
     private CddaException Damaged(string fault) =>
         new(ErrorCodes.InvalidData, $"Cannot use {path}: {fault}. Correct it, or remove it and run 'cdda drive probe'.");

@@ -14,7 +14,8 @@ internal static class Concealment
         const int Last = CdAudio.SamplesPerSector - 1;
         for (int index = 0; index <= Last; index++)
         {
-            gap[index] = SampleContext.Mix(before.IsEmpty ? 0 : before[Last - index], after.IsEmpty ? 0 : after[Last - index], index, Last);
+            gap[index] = SampleContext.Mix(
+                before.IsEmpty ? 0 : before[Last - index], after.IsEmpty ? 0 : after[Last - index], index, Last);
         }
     }
 }

@@ -22,7 +22,8 @@ internal sealed class DriveCacheModel(SectorTable table, int sectorCount)
     /// <summary>Counts the sectors that cannot have come from the cache.</summary>
     public int Misses { get; private set; } = LatestTick(table);
 
-    public static int SizeFor(int? measuredSectors, int? reportedBytes, int discSectors) => (measuredSectors, reportedBytes) switch
+    public static int SizeFor(int? measuredSectors, int? reportedBytes, int discSectors) =>
+        (measuredSectors, reportedBytes) switch
     {
         ({ } measured, _) => Math.Max(LeastMeasuredSectors, measured + (measured / 4)),
         (_, > 0 and int bytes) =>

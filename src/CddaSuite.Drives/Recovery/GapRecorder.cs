@@ -11,7 +11,9 @@ internal sealed class GapRecorder(SectorTable table, Spool spool, Scrutiny scrut
     private const int LeastJump = 8;
     private const int MostJump = 60 * CdAudio.SectorsPerSecond;
 
-    /// <summary>A data track's pregap, which the table of contents counts to the audio track before it (ECMA-130, 20.2).</summary>
+    /// <summary>
+    /// A data track's pregap, which the table of contents counts to the audio track before it (ECMA-130, 20.2).
+    /// </summary>
     private const int DataPregapSectors = 225;
 
     private readonly uint[] _audio = new uint[3 * CdAudio.SamplesPerSector];
@@ -49,7 +51,9 @@ internal sealed class GapRecorder(SectorTable table, Spool spool, Scrutiny scrut
         }
     }
 
-    /// <summary>A gap beside new audio is concealed anew, and is worth trying again if it was left for lying deep in a hole.</summary>
+    /// <summary>
+    /// A gap beside new audio is concealed anew, and is worth trying again if it was left for lying deep in a hole.
+    /// </summary>
     public void NeighbourChanged(int lba)
     {
         if (table[lba] is { IsGap: true, IsLocked: false } gap)
@@ -76,7 +80,9 @@ internal sealed class GapRecorder(SectorTable table, Spool spool, Scrutiny scrut
         }
     }
 
-    /// <summary>Each failure may take seconds, so a dead stretch is crossed in a number of them that grows with its logarithm.</summary>
+    /// <summary>
+    /// Each failure may take seconds, so a dead stretch is crossed in a number of them that grows with its logarithm.
+    /// </summary>
     private int Jump(int lba)
     {
         int doublings = table.RecoveryIsOver ? _failuresInRow + 2 : _failuresInRow - FailuresBeforeJumping;
@@ -116,7 +122,9 @@ internal sealed class GapRecorder(SectorTable table, Spool spool, Scrutiny scrut
         Span<uint> fill = stackalloc uint[PerSector];
         spool.Read(new SectorAddress(lba - 1).FirstSample, audio);
         Concealment.Fill(
-            fill, table[lba - 1].HasAudio ? audio[..PerSector] : default, table[lba + 1].HasAudio ? audio[^PerSector..] : default);
+            fill,
+            table[lba - 1].HasAudio ? audio[..PerSector] : default,
+            table[lba + 1].HasAudio ? audio[^PerSector..] : default);
         table.Replace(lba, middle, fill);
         spool.Write(new SectorAddress(lba), middle);
         table.NoteAudioChange(lba);

@@ -53,7 +53,8 @@ internal sealed class ReadPlanner(SectorTable table, DriveCacheModel driveCache)
     public ReadOrder? Next(int maxCount) => RequiredFlush(maxCount)
         ?? Sweep(maxCount)
         ?? Trim(scrape: false)
-        ?? (_missesAtRoundEnd is null || driveCache.Misses - _missesAtRoundEnd >= driveCache.SectorCount ? BeginRound(maxCount) : null)
+        ?? (_missesAtRoundEnd is null || driveCache.Misses - _missesAtRoundEnd >= driveCache.SectorCount ? BeginRound(
+            maxCount) : null)
         ?? NextFirstRead(maxCount)
         ?? Trim(scrape: true)
         ?? Confirm(maxCount)
@@ -151,7 +152,8 @@ internal sealed class ReadPlanner(SectorTable table, DriveCacheModel driveCache)
 
             if (table[start - 1].HasAudio || table[end].HasAudio)
             {
-                return new ReadOrder(new SectorRange(new(table[start - 1].HasAudio ? start : start + ((end - start) / 2)), 1), Need.Trim);
+                return new ReadOrder(
+                    new SectorRange(new(table[start - 1].HasAudio ? start : start + ((end - start) / 2)), 1), Need.Trim);
             }
 
             widest = end - start > widest.Count ? new SectorRange(new(start), end - start) : widest;
@@ -166,7 +168,8 @@ internal sealed class ReadPlanner(SectorTable table, DriveCacheModel driveCache)
         _fruitlessScrapes = _scraped is { } last && !table[last].HasAudio ? _fruitlessScrapes + 1 : 0;
         if (_fruitlessScrapes >= MaxFruitlessScrapes)
         {
-            table.Where(table.Bounds, sector => sector.State == SectorState.Skipped).ForEach(run => table.Mark(run, SectorMarks.Abandoned));
+            table.Where(table.Bounds, sector => sector.State == SectorState.Skipped)
+                .ForEach(run => table.Mark(run, SectorMarks.Abandoned));
             return null;
         }
 
@@ -238,5 +241,7 @@ internal sealed class ReadPlanner(SectorTable table, DriveCacheModel driveCache)
     private bool CanPassThrough(int lba) => table[lba] is { HasAudio: true, IsReadAlone: false } && IsCold(lba);
 
     private bool CanFlushWith(int lba) =>
-        table[lba] is { IsGap: false, IsReadAlone: false, State: not SectorState.Padding } && IsCold(lba) && table.IsInExtent(lba);
+        table[lba] is { IsGap: false, IsReadAlone: false, State: not SectorState.Padding }
+            && IsCold(lba)
+            && table.IsInExtent(lba);
 }

@@ -87,7 +87,9 @@ internal sealed class SampleVotes
 
         // The right value once and a repeatable error every other time look just like one stray error. Only a second,
         // different error, or a dissenter that is plainly a click, tells them apart.
-        if (!errorsVary && rivals is [{ Clean: 1, Flagged: 0 } lone] && (!context.IsWild(lone.Value) || context.IsWild(leader.Value)))
+        if (!errorsVary
+            && rivals is [{ Clean: 1, Flagged: 0 } lone]
+            && (!context.IsWild(lone.Value) || context.IsWild(leader.Value)))
         {
             standing = reads < LoneDissentReads ? standing.Lacking(LoneDissentReads - reads) : standing.Stuck();
         }
@@ -124,9 +126,11 @@ internal sealed class SampleVotes
             return leader.Value;
         }
 
-        Candidate believable = _values.Where(candidate => !context.IsWild(candidate.Value)).DefaultIfEmpty().MaxBy(candidate => candidate.Weight);
+        Candidate believable =
+            _values.Where(candidate => !context.IsWild(candidate.Value)).DefaultIfEmpty().MaxBy(candidate => candidate.Weight);
         return believable.Clean > 0 ? believable.Value
-            : leader.Clean > 1 || leader is { Clean: 1, Flagged: 0 } && _values.Count(candidate => candidate.Clean > 0) == 1 ? leader.Value
+            : leader.Clean > 1 || leader is { Clean: 1, Flagged: 0 } && _values.Count(
+                candidate => candidate.Clean > 0) == 1 ? leader.Value
             : context.Expected;
     }
 

@@ -12,14 +12,20 @@ internal sealed class Scrutiny(SectorTable table, RecoveryBudget budget)
     private const byte NearFlags = 4;
     private const byte NearUnflaggedError = 6;
 
-    /// <summary>Attempts without gain before giving up. A read that succeeds one time in three goes this long 1 time in 17,000.</summary>
+    /// <summary>
+    /// Attempts without gain before giving up. A read that succeeds one time in three goes this long 1 time in 17,000.
+    /// </summary>
     private const int Patience = 24;
 
     public void AroundFailure(int lba) => Raise(lba, NearFailure);
 
     /// <summary>Where errors repeat themselves, two reads of a neighbour may agree and both be wrong.</summary>
-    public void AroundDispute(int lba, Standing standing) =>
-        Raise(lba, standing.WrongValueRecurs ? (byte)SectorBallot.StrictReads : standing.UnflaggedDissent ? NearUnflaggedError : NearFlags);
+    public void AroundDispute(int lba, Standing standing) => Raise(lba, standing switch
+    {
+        { WrongValueRecurs: true } => SectorBallot.StrictReads,
+        { UnflaggedDissent: true } => NearUnflaggedError,
+        _ => NearFlags,
+    });
 
     public Sector AfterAttempt(Sector sector, bool gained, bool hopeless)
     {
@@ -33,6 +39,7 @@ internal sealed class Scrutiny(SectorTable table, RecoveryBudget budget)
     private void Raise(int lba, byte reads)
     {
         reads = (byte)Math.Min(reads, budget.MaxReads);
-        table.Update(new SectorRange(new(lba), 1).Widen(Radius), sector => sector with { Scrutiny = Math.Max(sector.Scrutiny, reads) });
+        table.Update(
+            new SectorRange(new(lba), 1).Widen(Radius), sector => sector with { Scrutiny = Math.Max(sector.Scrutiny, reads) });
     }
 }

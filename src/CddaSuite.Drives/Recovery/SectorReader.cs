@@ -35,7 +35,13 @@ internal sealed class SectorReader
     private (int Read, int Flagged) _c2Trial;
 
     public SectorReader(
-        CdDrive drive, TableOfContents toc, SectorTable table, Spool spool, DriveCacheModel driveCache, RecoveryBudget budget, Action<string> warn)
+        CdDrive drive,
+        TableOfContents toc,
+        SectorTable table,
+        Spool spool,
+        DriveCacheModel driveCache,
+        RecoveryBudget budget,
+        Action<string> warn)
     {
         (_drive, _table, _driveCache, _warn) = (drive, table, driveCache, warn);
         var scrutiny = new Scrutiny(table, budget);
@@ -85,7 +91,8 @@ internal sealed class SectorReader
 
         if (IsAligning && request.Order.Purpose == Need.None)
         {
-            _table.Update(delivered, sector => _driveCache.Touch(sector) with { Marks = sector.Marks & ~SectorMarks.InFailedRead });
+            _table.Update(
+                delivered, sector => _driveCache.Touch(sector) with { Marks = sector.Marks & ~SectorMarks.InFailedRead });
             return delivered.End.Lba;
         }
 
@@ -99,7 +106,8 @@ internal sealed class SectorReader
             return _table.Bounds.Start.Lba;
         }
 
-        wanted = wanted.Intersect(IsAligning && delivered.Count < request.Range.Count ? delivered with { Count = delivered.Count - 1 } : delivered);
+        wanted = wanted.Intersect(
+            IsAligning && delivered.Count < request.Range.Count ? delivered with { Count = delivered.Count - 1 } : delivered);
         if (IsAligning && !Align(request, delivered, wanted, ref audio, ref flags, out int next))
         {
             return next;
@@ -107,14 +115,21 @@ internal sealed class SectorReader
 
         Sector before = _table[wanted.Start.Lba - 1];
         bool adrift = IsAligning && (before.IsGap || before.Has(SectorMarks.Adrift));
-        _table.Update(adrift ? wanted : default, sector => sector.HasAudio ? sector : sector with { Marks = sector.Marks | SectorMarks.Adrift });
+        _table.Update(
+            adrift ? wanted : default,
+            sector => sector.HasAudio ? sector : sector with { Marks = sector.Marks | SectorMarks.Adrift });
         (int reads, int bad) = _votes.Record(wanted.Start, audio, flags);
         _speedTrial.Add(request.Slow, reads, bad);
         return DistrustsC2() ? _table.Bounds.Start.Lba : wanted.End.Lba;
     }
 
     private bool Align(
-        Request request, SectorRange delivered, SectorRange wanted, ref ReadOnlySpan<uint> audio, ref ReadOnlySpan<bool> flags, out int next)
+        Request request,
+        SectorRange delivered,
+        SectorRange wanted,
+        ref ReadOnlySpan<uint> audio,
+        ref ReadOnlySpan<bool> flags,
+        out int next)
     {
         next = wanted.Start.Lba;
         if (wanted.Count == 0)
@@ -128,7 +143,8 @@ internal sealed class SectorReader
         {
             // The overlap is no vote, but it renews its sectors in a cache that evicts by use.
             _table.Update(delivered, sector => _driveCache.IsCold(sector) ? sector : _driveCache.Touch(sector));
-            (audio, flags) = _slips.Extract(wanted, audio, flags, ((wanted.Start - delivered.Start) * CdAudio.SamplesPerSector) + slip);
+            (audio, flags) =
+                _slips.Extract(wanted, audio, flags, ((wanted.Start - delivered.Start) * CdAudio.SamplesPerSector) + slip);
             return true;
         }
 
@@ -136,7 +152,9 @@ internal sealed class SectorReader
 
         // Counting it as a failure is what bounds the tries. Audio that is adrift is expected not to fit.
         next = Fail(request, ReadStatus.Unreadable);
-        if (tornAt is { } tear && _table.Where(delivered, sector => sector.Has(SectorMarks.Adrift)).Count == 0 && !_tears.Add(tear))
+        if (tornAt is { } tear
+            && _table.Where(delivered, sector => sector.Has(SectorMarks.Adrift)).Count == 0
+            && !_tears.Add(tear))
         {
             // Two reads disagree with the spool in the same place, so it is the spool that has dropped or doubled samples.
             var rest = SectorRange.Between(new SectorAddress(tear) - SlipCorrector.Overhead, _table.ExtentOf(tear).End);
@@ -162,7 +180,9 @@ internal sealed class SectorReader
             _speedTrial.Add(request.Slow, reads: 1, bad: 1);
         }
 
-        bool isAnchored = IsAligning && _table[range.Start.Lba - 1] is { HasAudio: true } before && !before.Has(SectorMarks.Adrift);
+        bool isAnchored = IsAligning
+            && _table[range.Start.Lba - 1] is { HasAudio: true } before
+            && !before.Has(SectorMarks.Adrift);
         HasLostItsPlace = isAnchored && request.Order.Purpose != Need.None;
         _gaps.Record(range, status, firstAttempts: isAnchored ? BridgingAttempts : 1);
         return range.Count > 1 || _table.NeedOf(range.Start.Lba) == Need.First ? range.Start.Lba : range.End.Lba;

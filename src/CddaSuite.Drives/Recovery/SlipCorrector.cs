@@ -63,10 +63,13 @@ internal sealed class SlipCorrector(SectorTable table, Spool spool)
 
     /// <summary>Whether a drive that was trusted not to slip has done so.</summary>
     public bool HasSlipped(SectorRange range, ReadOnlySpan<uint> read) =>
-        table[range.Start.Lba].HasAudio && !Known(range).SequenceEqual(read) && (Measure(range, read, out int? tornAt) is not (0 or null) || tornAt is not null);
+        table[range.Start.Lba].HasAudio
+            && !Known(range).SequenceEqual(read)
+            && (Measure(range, read, out int? tornAt) is not (0 or null) || tornAt is not null);
 
     /// <summary>Takes the wanted sectors out of a read that lies <paramref name="lead"/> samples into it.</summary>
-    public (uint[] Audio, bool[] Flags) Extract(SectorRange wanted, ReadOnlySpan<uint> read, ReadOnlySpan<bool> readFlags, int lead)
+    public (uint[] Audio, bool[] Flags) Extract(
+        SectorRange wanted, ReadOnlySpan<uint> read, ReadOnlySpan<bool> readFlags, int lead)
     {
         uint[] audio = Known(wanted).ToArray();
         bool[] flags = new bool[audio.Length];

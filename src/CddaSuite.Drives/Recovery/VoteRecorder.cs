@@ -3,7 +3,8 @@ using CddaSuite.Disc;
 namespace CddaSuite.Drives;
 
 /// <summary>Enters audio from the drive into the spool and the table, and holds the ballots of disputed sectors.</summary>
-internal sealed class VoteRecorder(SectorTable table, Spool spool, DriveCacheModel driveCache, GapRecorder gaps, Scrutiny scrutiny)
+internal sealed class VoteRecorder(
+    SectorTable table, Spool spool, DriveCacheModel driveCache, GapRecorder gaps, Scrutiny scrutiny)
 {
     private const int PerSector = CdAudio.SamplesPerSector;
     private const int MaxBallotBytes = 48 << 20;
@@ -27,11 +28,15 @@ internal sealed class VoteRecorder(SectorTable table, Spool spool, DriveCacheMod
         (int revision, int reads, int bad) = (table.Revision, 0, 0);
         for (int at = 0, lba = start.Lba; at < audio.Length; at += PerSector, lba++)
         {
-            ReadOnlySpan<bool> flagged = flags.IsEmpty || !flags.Slice(at, PerSector).Contains(true) ? default : flags.Slice(at, PerSector);
+            ReadOnlySpan<bool> flagged = flags.IsEmpty || !flags.Slice(at, PerSector).Contains(true)
+                ? default
+                : flags.Slice(at, PerSector);
             bool wasTroubled = table[lba].Has(SectorMarks.Troubled);
             Vote(lba, best.Slice(at, PerSector), audio.Slice(at, PerSector), flagged);
             reads += wasTroubled ? 1 : 0;
-            bad += wasTroubled && !(flagged.IsEmpty && best.Slice(at, PerSector).SequenceEqual(audio.Slice(at, PerSector))) ? 1 : 0;
+            bad += wasTroubled && !(flagged.IsEmpty && best.Slice(at, PerSector).SequenceEqual(audio.Slice(at, PerSector)))
+                ? 1
+                : 0;
         }
 
         if (table.Revision != revision)
@@ -82,7 +87,8 @@ internal sealed class VoteRecorder(SectorTable table, Spool spool, DriveCacheMod
             _ballotBytes -= ballot?.Bytes ?? 0;
             ballot ??= new SectorBallot(sector.Reads);
             gained = ballot.Add(best, read, flags, table.LockedSamples(lba, _locked));
-            sector = Keep(lba, sector with { Reads = (byte)(sector.Reads + 1), Marks = sector.Marks | SectorMarks.Troubled }, ballot);
+            sector =
+                Keep(lba, sector with { Reads = (byte)(sector.Reads + 1), Marks = sector.Marks | SectorMarks.Troubled }, ballot);
         }
 
         if (isFirst || !best.SequenceEqual(_before))

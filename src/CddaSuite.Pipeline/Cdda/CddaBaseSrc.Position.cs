@@ -80,7 +80,8 @@ public abstract partial class CddaBaseSrc
             PositionQuery position => map.FromSamples(cursor.Next, position.Format),
             DurationQuery { Format: Format.Track } => (long)disc.AudioTracks.Count,
             DurationQuery duration => map.FromSamples(map.Length, duration.Format),
-            ConvertQuery convert => map.ToSamples(convert.Position) is { } sample ? map.FromSamples(sample, convert.Format) : null,
+            ConvertQuery convert =>
+                map.ToSamples(convert.Position) is { } sample ? map.FromSamples(sample, convert.Format) : null,
             SeekingQuery { Format: Format.Track } => new StreamRange(WholeDisc(disc)[0].Number, disc.AudioTracks[^1].Number),
             SeekingQuery seeking => map.ToRange(0, map.Length, seeking.Format),
             SegmentQuery segment => map.ToRange(cursor.Segment.Start, cursor.Segment.Stop, segment.Format),
@@ -119,7 +120,8 @@ public abstract partial class CddaBaseSrc
 
     private CddaException NoSuchTrack(int? number) => new(
         ErrorCodes.Usage,
-        (Toc.FindTrack(number ?? -1) is { IsAudio: false } ? $"Track {number} holds data." : $"There is no track {number} to play.")
+        (Toc.FindTrack(
+            number ?? -1) is { IsAudio: false } ? $"Track {number} holds data." : $"There is no track {number} to play.")
         + $" Choose an audio track from {Disc.AudioTracks[0].Number} to {Disc.AudioTracks[^1].Number}.");
 
     /// <summary>The outcome of one seek, and how far the stream has come since.</summary>

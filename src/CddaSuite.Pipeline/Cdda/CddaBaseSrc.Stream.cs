@@ -15,7 +15,9 @@ public abstract partial class CddaBaseSrc
     private async IAsyncEnumerable<StreamItem> StreamAsync(
         OpenDisc disc, Cursor cursor, [EnumeratorCancellation] CancellationToken cancellationToken)
     {
-        string streamId = Mode == CddaMode.Normal ? $"{disc.Ids.MusicBrainz}/{cursor.Map.Tracks[0].Number}" : disc.Ids.MusicBrainz;
+        string streamId = Mode == CddaMode.Normal
+            ? $"{disc.Ids.MusicBrainz}/{cursor.Map.Tracks[0].Number}"
+            : disc.Ids.MusicBrainz;
         bool isNewStream = streamId != _streamId;
         _streamId = streamId;
         if (isNewStream)
@@ -59,11 +61,13 @@ public abstract partial class CddaBaseSrc
     }
 
     /// <summary>Reads whole sectors and trims them to the segment and the track, which makes seeks exact to the sample.</summary>
-    private async ValueTask<AudioBuffer> ReadBufferAsync(Track track, long trackStart, Cursor cursor, CancellationToken cancellationToken)
+    private async ValueTask<AudioBuffer> ReadBufferAsync(
+        Track track, long trackStart, Cursor cursor, CancellationToken cancellationToken)
     {
         (long sector, long skipped) = Math.DivRem(cursor.Next - trackStart, CdAudio.SamplesPerSector);
         long wanted = Math.Min(cursor.Segment.Stop, trackStart + track.SampleCount) - cursor.Next;
-        long sectorCount = Math.Min(SectorsPerBuffer, (skipped + wanted + CdAudio.SamplesPerSector - 1) / CdAudio.SamplesPerSector);
+        long sectorCount =
+            Math.Min(SectorsPerBuffer, (skipped + wanted + CdAudio.SamplesPerSector - 1) / CdAudio.SamplesPerSector);
         var bytes = new PooledBytes((int)sectorCount * CdAudio.BytesPerSector);
         try
         {

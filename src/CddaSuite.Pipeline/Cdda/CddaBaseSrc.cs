@@ -94,7 +94,9 @@ public abstract partial class CddaBaseSrc : Source
         static (int, SectorRange, bool) Layout(Track track) => (track.Number, track.Sectors, track.IsAudio);
     }
 
-    /// <summary>Opens a device and announces its tracks, with their own tags unless <see cref="TagReading"/> skips them.</summary>
+    /// <summary>
+    /// Opens a device and announces its tracks, with their own tags unless <see cref="TagReading"/> skips them.
+    /// </summary>
     /// <param name="device"><see cref="Device"/>, or failing that <see cref="DefaultDevice"/>.</param>
     /// <param name="cancellationToken">Ends a wait for the device.</param>
     protected abstract ValueTask<TableOfContents> OpenDeviceAsync(string? device, CancellationToken cancellationToken);
@@ -106,7 +108,8 @@ public abstract partial class CddaBaseSrc : Source
     /// <param name="start">The first sector's address on the disc.</param>
     /// <param name="destination">Room for a whole number of sectors.</param>
     /// <param name="cancellationToken">Cancelled by a seek, and when the source stops.</param>
-    protected abstract ValueTask<int> ReadSectorsAsync(SectorAddress start, Memory<byte> destination, CancellationToken cancellationToken);
+    protected abstract ValueTask<int> ReadSectorsAsync(
+        SectorAddress start, Memory<byte> destination, CancellationToken cancellationToken);
 
     /// <summary>Makes the source that <see cref="Share"/> returns. By default its reads take turns with this one's.</summary>
     protected virtual CddaBaseSrc CreateShare() => new TurnTakingShare(this);
@@ -171,9 +174,11 @@ public abstract partial class CddaBaseSrc : Source
     {
         protected override IReadOnlyList<SectorRange> CachedSectors => owner.CachedSectors;
 
-        protected override ValueTask<TableOfContents> OpenDeviceAsync(string? device, CancellationToken cancellationToken) => new(owner.Toc);
+        protected override ValueTask<TableOfContents> OpenDeviceAsync(string? device, CancellationToken cancellationToken) =>
+            new(owner.Toc);
 
-        protected override ValueTask<int> ReadSectorsAsync(SectorAddress start, Memory<byte> destination, CancellationToken cancellationToken) =>
+        protected override ValueTask<int> ReadSectorsAsync(
+            SectorAddress start, Memory<byte> destination, CancellationToken cancellationToken) =>
             owner.ReadSomeAsync(start, destination, cancellationToken);
     }
 }

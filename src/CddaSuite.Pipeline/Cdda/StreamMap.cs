@@ -61,6 +61,7 @@ internal sealed class StreamMap
         IEnumerable<SectorRange> inStream = Tracks.SelectMany((track, index) => sectors
             .Select(track.Sectors.Intersect)
             .Select(part => part with { Start = SectorAddress.OfSample(_starts[index]) + (part.Start - track.Start) }));
-        return [.. SectorRange.Merge(inStream).Select(part => ToRange(part.Start.FirstSample, part.End.FirstSample, format)).OfType<StreamRange>()];
+        return [.. SectorRange.Merge(inStream).Select(
+            part => ToRange(part.Start.FirstSample, part.End.FirstSample, format)).OfType<StreamRange>()];
     }
 }

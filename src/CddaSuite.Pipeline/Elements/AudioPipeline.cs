@@ -11,7 +11,9 @@ public sealed class AudioPipeline : Bin
     private volatile TaskCompletionSource? _outcome;
     private long _restarts;
 
-    /// <summary>Joins a source, open or not, to filters, sinks and bins. Disposing of the pipeline disposes of them all.</summary>
+    /// <summary>
+    /// Joins a source, open or not, to filters, sinks and bins. Disposing of the pipeline disposes of them all.
+    /// </summary>
     public AudioPipeline(Source source, params IEnumerable<Element> children)
         : base(children)
     {

@@ -2,7 +2,9 @@ using System.Diagnostics.CodeAnalysis;
 
 namespace CddaSuite.Pipeline;
 
-/// <summary>A part of a pipeline: a <see cref="Source"/>, <see cref="Filter"/>, <see cref="Sink"/> or <see cref="Bin"/>.</summary>
+/// <summary>
+/// A part of a pipeline: a <see cref="Source"/>, <see cref="Filter"/>, <see cref="Sink"/> or <see cref="Bin"/>.
+/// </summary>
 public abstract class Element : IAsyncDisposable
 {
     private readonly SemaphoreSlim _changingState = new(1);
@@ -85,7 +87,9 @@ public abstract class Element : IAsyncDisposable
     /// <summary>Does the element's own work for one step between neighbouring states. Steps down must not throw.</summary>
     protected virtual ValueTask OnStateChangeAsync(State previous, State current, CancellationToken cancellationToken) => default;
 
-    /// <summary>Wraps <see cref="OnStateChangeAsync"/>, so that no subclass can break streaming by not calling its base.</summary>
+    /// <summary>
+    /// Wraps <see cref="OnStateChangeAsync"/>, so that no subclass can break streaming by not calling its base.
+    /// </summary>
     private protected virtual ValueTask StepAsync(State from, State to, CancellationToken cancellationToken) =>
         OnStateChangeAsync(from, to, cancellationToken);
 

@@ -20,7 +20,9 @@ public abstract class Sink : Element, IDownstream
     bool IDownstream.HasSink => true;
 
     StreamEvent? IDownstream.Ending =>
-        _finishedEnd is { Flushed.IsCancellationRequested: false } end && ReferenceEquals(end, _lastEnd) ? (StreamEvent)end.Item : null;
+        _finishedEnd is { Flushed.IsCancellationRequested: false } end && ReferenceEquals(end, _lastEnd)
+            ? (StreamEvent)end.Item
+            : null;
 
     void IDownstream.Send(StreamEvent streamEvent, CancellationToken flushed)
     {

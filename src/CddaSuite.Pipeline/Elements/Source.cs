@@ -33,7 +33,8 @@ public abstract class Source : Element
         AudioFormatQuery => AudioFormat.Cd,
         BitrateQuery => AudioFormat.Cd.SampleRate * AudioFormat.Cd.Channels * AudioFormat.Cd.BitsPerValue,
         LatencyQuery => TimeSpan.Zero,
-        ConvertQuery convert => convert.Position.ToSamples() is { } samples ? Position.FromSamples(samples, convert.Format) : null,
+        ConvertQuery convert =>
+            convert.Position.ToSamples() is { } samples ? Position.FromSamples(samples, convert.Format) : null,
         _ => null,
     };
 

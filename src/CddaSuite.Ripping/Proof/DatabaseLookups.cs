@@ -37,7 +37,8 @@ internal sealed class DatabaseLookups
     public IEnumerable<Task> Pending =>
         new[] { _accurateRip is null ? _accurateRipLookup : null, _ctdb is null ? (Task)_ctdbLookup : null }.OfType<Task>();
 
-    public ServiceOutcome AccurateRip => new(_accurateRip?.Status ?? LookupStatus.Unreachable, _accurateRip is null ? TooLate : _accurateRip.Reason);
+    public ServiceOutcome AccurateRip =>
+        new(_accurateRip?.Status ?? LookupStatus.Unreachable, _accurateRip is null ? TooLate : _accurateRip.Reason);
 
     public ServiceOutcome Ctdb => new(_ctdb?.Status ?? LookupStatus.Unreachable, _ctdb is null ? TooLate : _ctdb.Reason);
 

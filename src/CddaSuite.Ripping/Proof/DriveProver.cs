@@ -49,11 +49,13 @@ internal sealed class DriveProver(DriveSource source, ProofOptions options) : ID
         }
     }
 
-    private async Task RunAsync(IReadOnlyList<Track> tracks, ChannelWriter<TrackProof> proofs, CancellationToken cancellationToken)
+    private async Task RunAsync(
+        IReadOnlyList<Track> tracks, ChannelWriter<TrackProof> proofs, CancellationToken cancellationToken)
     {
         try
         {
-            var databases = new DatabaseLookups(source.Toc, options.Mode == RipMode.Fast ? null : options.Services, cancellationToken);
+            var databases =
+                new DatabaseLookups(source.Toc, options.Mode == RipMode.Fast ? null : options.Services, cancellationToken);
             var offset = new OffsetChoice(source, options.Services, cancellationToken);
             var cacheOptions = new CacheOptions
             {
@@ -66,7 +68,12 @@ internal sealed class DriveProver(DriveSource source, ProofOptions options) : ID
             await run.RunAsync(cancellationToken).ConfigureAwait(false);
 
             await AddSubchannelAsync(_cache, cancellationToken).ConfigureAwait(false);
-            Summary = new DiscProof { AccurateRip = databases.AccurateRip, Ctdb = databases.Ctdb, Drive = Describe(_cache, offset, tracks) };
+            Summary = new DiscProof
+            {
+                AccurateRip = databases.AccurateRip,
+                Ctdb = databases.Ctdb,
+                Drive = Describe(_cache, offset, tracks),
+            };
         }
         finally
         {
@@ -80,8 +87,8 @@ internal sealed class DriveProver(DriveSource source, ProofOptions options) : ID
         {
             int other = source.ReadOffset.Samples + matches.MaxBy(match => match.Confidence)!.Shift;
             source.Post(new InfoMessage(
-                $"This disc matches only other pressings. If most discs do, the drive's offset is not {source.ReadOffset.Samples:+0;-0;0} "
-                + $"but perhaps {other:+0;-0;0}: 'cdda drive probe --offset N' saves another."));
+                $"This disc matches only other pressings. If most discs do, the drive's offset is "
+                + $"not {source.ReadOffset.Samples:+0;-0;0} but perhaps {other:+0;-0;0}: 'cdda drive probe --offset N' saves another."));
         }
     }
 
@@ -93,7 +100,8 @@ internal sealed class DriveProver(DriveSource source, ProofOptions options) : ID
         {
             toc = source.TagReading == TagReading.SkipTags
                 ? toc
-                : await source.WithDriveAsync(drive => SubchannelScanner.Complete(drive, toc, cancellationToken)).ConfigureAwait(false);
+                : await source.WithDriveAsync(drive => SubchannelScanner.Complete(drive, toc, cancellationToken))
+                    .ConfigureAwait(false);
         }
         catch (CddaException error)
         {
@@ -110,7 +118,8 @@ internal sealed class DriveProver(DriveSource source, ProofOptions options) : ID
             .Where(source.ReadOffset.ToDrive(track.Sectors), sector => sector.Goal > 0 && sector.State != SectorState.Padding)
             .Select(run => SampleRange.Of(run).Intersect(SampleRange.Of(track.Sectors).Shifted(source.ReadOffset.Samples)).Length)
             .Aggregate(track.SampleCount, (rest, reached) => rest - reached)));
-        return new DriveProof(drive.Vendor, drive.Model, drive.Firmware, source.ReadOffset.Samples, offset.Origin ?? OffsetOrigin.Unknown)
+        return new DriveProof(
+            drive.Vendor, drive.Model, drive.Firmware, source.ReadOffset.Samples, offset.Origin ?? OffsetOrigin.Unknown)
         {
             UsedC2 = cache.UsedC2,
             AccurateStream = !cache.IsAligning,

@@ -21,7 +21,8 @@ internal sealed class OffsetChoice
         Origin = source.Offset is not null ? OffsetOrigin.Given : _facts.Offset is not null ? OffsetOrigin.Saved : null;
         ListLookup = IsSettled || services is null
             ? null
-            : new AccurateRipClient(services).FindDriveOffsetAsync(source.Identity.Vendor, source.Identity.Model, cancellationToken);
+            : new AccurateRipClient(services)
+                .FindDriveOffsetAsync(source.Identity.Vendor, source.Identity.Model, cancellationToken);
     }
 
     public OffsetOrigin? Origin { get; private set; }
@@ -36,7 +37,8 @@ internal sealed class OffsetChoice
 
     /// <summary>The shifts that votes are for, highest confidence first.</summary>
     public static int[] Rank(IEnumerable<ShiftVote> votes) =>
-        [.. votes.GroupBy(vote => vote.Shift).OrderByDescending(same => same.Sum(vote => vote.Confidence)).Select(same => same.Key)];
+        [.. votes.GroupBy(vote => vote.Shift).OrderByDescending(
+            same => same.Sum(vote => vote.Confidence)).Select(same => same.Key)];
 
     /// <summary>Takes in the drive list's answer; with <paramref name="giveUp"/>, stops waiting for one.</summary>
     public void TakeAnswer(bool giveUp)
@@ -52,7 +54,9 @@ internal sealed class OffsetChoice
         }
     }
 
-    /// <summary>Settles on one of the shifts at which the disc matches, highest confidence first, and remembers them all.</summary>
+    /// <summary>
+    /// Settles on one of the shifts at which the disc matches, highest confidence first, and remembers them all.
+    /// </summary>
     public void Detected(IReadOnlyList<int> shifts)
     {
         var sighting = new OffsetSighting(_source.Ids.AccurateRip, shifts);
@@ -76,8 +80,9 @@ internal sealed class OffsetChoice
         if (Origin == OffsetOrigin.Unknown)
         {
             _source.Post(new WarningMessage(
-                "This drive's read offset is not known, so 0 is used. The audio is complete, but each track may begin and end a few "
-                + "milliseconds off, and will not equal other rips byte for byte. Run 'cdda drive probe' with a well-known disc, or give --offset."));
+                "This drive's read offset is not known, so 0 is used. The audio is complete, but each track may begin and "
+                + "end a few milliseconds off, and will not equal other rips byte for byte. "
+                + "Run 'cdda drive probe' with a well-known disc, or give --offset."));
         }
     }
 

@@ -19,10 +19,12 @@ internal static class OffsetProbe
     /// <summary>Sector 450 of a track, and as far to each side as an offset is looked for.</summary>
     private static readonly SectorRange Frame450 = new SectorRange(new(450), 1).Widen(ProofLedger.ReachSectors);
 
-    public static async Task<OffsetFindings> RunAsync(DriveSource source, ServiceClient services, CancellationToken cancellationToken)
+    public static async Task<OffsetFindings> RunAsync(
+        DriveSource source, ServiceClient services, CancellationToken cancellationToken)
     {
         var client = new AccurateRipClient(services);
-        Task<LookupResult<ListedDrive>> listed = client.FindDriveOffsetAsync(source.Identity.Vendor, source.Identity.Model, cancellationToken);
+        Task<LookupResult<ListedDrive>> listed =
+            client.FindDriveOffsetAsync(source.Identity.Vendor, source.Identity.Model, cancellationToken);
         LookupResult<AccurateRipDisc> disc = await client.LookUpAsync(source.Toc, cancellationToken).ConfigureAwait(false);
         var verifier = new DiscVerifier(source.Toc, disc.Value, []);
         var clock = Stopwatch.StartNew();
@@ -30,14 +32,16 @@ internal static class OffsetProbe
         foreach (Track track in source.Toc.AudioTracks.Where(track => disc.Value is not null && clock.Elapsed < Deadline))
         {
             SectorRange range = (Frame450 with { Start = track.Start + Frame450.Start.Lba }).Intersect(track.Sectors);
-            if (await source.WithDriveAsync(drive => drive.ReadRun(range)).WaitAsync(cancellationToken).ConfigureAwait(false) is { } audio)
+            if (await source.WithDriveAsync(
+                drive => drive.ReadRun(range)).WaitAsync(cancellationToken).ConfigureAwait(false) is { } audio)
             {
                 votes.AddRange(verifier.FindShifts(track, new Excerpt(range, audio)));
             }
         }
 
         return new OffsetFindings(
-            (await listed.ConfigureAwait(false)).Value?.Offset, OffsetChoice.Rank(votes), new ServiceOutcome(disc.Status, disc.Reason));
+            (await listed.ConfigureAwait(false)).Value?.Offset, OffsetChoice.Rank(votes), new ServiceOutcome(
+                disc.Status, disc.Reason));
     }
 
     private sealed class Excerpt(SectorRange range, byte[] audio) : IDiscAudio
@@ -45,10 +49,13 @@ internal static class OffsetProbe
         public void Read(long firstSample, Span<byte> destination)
         {
             destination.Clear();
-            SampleRange part = SampleRange.Of(range).Intersect(new(firstSample, firstSample + (destination.Length / CdAudio.BytesPerSample)));
+            SampleRange part =
+                SampleRange.Of(range).Intersect(new(firstSample, firstSample + (destination.Length / CdAudio.BytesPerSample)));
             if (part.Length > 0)
             {
-                audio.AsSpan((int)(part.Start - range.Start.FirstSample) * CdAudio.BytesPerSample, (int)part.Length * CdAudio.BytesPerSample)
+                audio.AsSpan(
+                    (int)(part.Start - range.Start.FirstSample) * CdAudio.BytesPerSample,
+                    (int)part.Length * CdAudio.BytesPerSample)
                     .CopyTo(destination[((int)(part.Start - firstSample) * CdAudio.BytesPerSample)..]);
             }
         }

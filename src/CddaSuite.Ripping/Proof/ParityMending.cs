@@ -7,7 +7,9 @@ namespace CddaSuite.Ripping;
 /// <summary>Tries CTDB's parity on a disc cache, and writes back the corrections that deserve belief.</summary>
 internal sealed class ParityMending(DriveSource source, DiscCache cache, DatabaseLookups databases, ProofLedger ledger)
 {
-    /// <summary>One submission may itself be a bad rip: it can fill in what was doubtful, but not overrule a clean read.</summary>
+    /// <summary>
+    /// One submission may itself be a bad rip: it can fill in what was doubtful, but not overrule a clean read.
+    /// </summary>
     private const int ConfidenceToOverrule = 2;
 
     private int? _triedAt;
@@ -25,7 +27,8 @@ internal sealed class ParityMending(DriveSource source, DiscCache cache, Databas
 
         _triedAt = revision;
         var hints = new RepairHints(
-            [.. source.Toc.AudioTracks.SelectMany(track => ledger.Sectors(track, sector => sector.IsDoubtful))], databases.Verifier.KnownShifts);
+            [.. source.Toc.AudioTracks.SelectMany(
+                track => ledger.Sectors(track, sector => sector.IsDoubtful))], databases.Verifier.KnownShifts);
         RepairResult? result = await repair.TryAsync(ledger.Audio, hints, cancellationToken).ConfigureAwait(false);
         if (result is null && !repair.CanRepair && repair.DownloadFault is { } fault)
         {

@@ -31,7 +31,8 @@ internal sealed class ProofLedger(DriveSource source, DiscCache cache, DatabaseL
     public TrackCheck Check(Track track, bool isFinal = false)
     {
         bool isKnown = _checks.TryGetValue(track.Number, out (TrackCheck Check, int Revision) last);
-        (int now, bool stale) = cache.Inspect((table, _) => (table.Revision, !isKnown || table.ChangedSince(last.Revision, Reach(track))));
+        (int now, bool stale) =
+            cache.Inspect((table, _) => (table.Revision, !isKnown || table.ChangedSince(last.Revision, Reach(track))));
         if (stale || last.Check.AwaitsCorroboration)
         {
             TrackCheck check = stale ? databases.Verifier.Check(track, _audio) : last.Check;
@@ -50,8 +51,13 @@ internal sealed class ProofLedger(DriveSource source, DiscCache cache, DatabaseL
             Prove(check.Matches.Where(match => match.Kind != ChecksumKind.AccurateRipV1), last.Revision);
         }
 
-        return _discMatches.TryGetValue(track.Number, out DatabaseMatch? whole) && !last.Check.Matches.Any(match => match.Kind == whole.Kind)
-            ? last.Check with { IsKnown = true, Matches = [.. last.Check.Matches.Append(whole).OrderByDescending(match => match.Confidence)] }
+        return _discMatches.TryGetValue(track.Number, out DatabaseMatch? whole)
+            && !last.Check.Matches.Any(match => match.Kind == whole.Kind)
+            ? last.Check with
+            {
+                IsKnown = true,
+                Matches = [.. last.Check.Matches.Append(whole).OrderByDescending(match => match.Confidence)],
+            }
             : last.Check;
     }
 
@@ -80,7 +86,8 @@ internal sealed class ProofLedger(DriveSource source, DiscCache cache, DatabaseL
 
     /// <summary>The disc's sectors, within a track, that have samples from drive sectors which pass a test.</summary>
     public List<SectorRange> Sectors(Track track, Func<Sector, bool> test) => SectorRange.Merge(
-        cache.Inspect((table, _) => table.Where(Offset.ToDrive(track.Sectors), test)).Select(run => Offset.ToDisc(run).Intersect(track.Sectors)));
+        cache.Inspect((table, _) => table.Where(Offset.ToDrive(track.Sectors), test))
+            .Select(run => Offset.ToDisc(run).Intersect(track.Sectors)));
 
     /// <summary>Stops a track's audio from changing, and says what it is.</summary>
     public TrackProof Conclude(Track track, RipMode mode)
@@ -92,7 +99,8 @@ internal sealed class ProofLedger(DriveSource source, DiscCache cache, DatabaseL
         List<SectorRange> repaired = Sectors(track, sector => sector.Has(SectorMarks.Repaired));
         Verdict verdict = suspect.Count > 0 ? Verdict.Suspect
             : mode == RipMode.Fast || !IsConfirmed(track) ? Verdict.Unchecked
-            : check.Matches.Count > 0 ? (repaired.Count > 0 && _discMatches.ContainsKey(track.Number) ? Verdict.Repaired : Verdict.Accurate)
+            : check.Matches.Count > 0 ? (repaired.Count > 0 && _discMatches.ContainsKey(
+                track.Number) ? Verdict.Repaired : Verdict.Accurate)
             : check.IsKnown ? Verdict.Mismatch
             : Verdict.Consistent;
         return new TrackProof(track, verdict, check)
@@ -100,7 +108,9 @@ internal sealed class ProofLedger(DriveSource source, DiscCache cache, DatabaseL
             IsSilent = check.IsSilent,
             Suspect = suspect,
             Repaired = verdict == Verdict.Accurate ? [] : repaired,
-            Reread = mode == RipMode.Fast ? [] : Sectors(track, sector => sector.Has(SectorMarks.Troubled) && sector.Reads + sector.Failures > 1),
+            Reread = mode == RipMode.Fast
+                ? []
+                : Sectors(track, sector => sector.Has(SectorMarks.Troubled) && sector.Reads + sector.Failures > 1),
         };
     }
 

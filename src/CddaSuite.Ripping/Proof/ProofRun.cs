@@ -10,7 +10,9 @@ namespace CddaSuite.Ripping;
 /// </summary>
 internal sealed class ProofRun
 {
-    /// <summary>No checksum covers a disc's ends: CTDB leaves out up to 20 sectors, and another pressing's lie up to 10 away.</summary>
+    /// <summary>
+    /// No checksum covers a disc's ends: CTDB leaves out up to 20 sectors, and another pressing's lie up to 10 away.
+    /// </summary>
     private const int EdgeSectors = 32;
 
     /// <summary>Reads of a track that alone differs from the database: its errors may be of the kind that repeats.</summary>
@@ -47,7 +49,8 @@ internal sealed class ProofRun
 
     private bool IsFast => _options.Mode == RipMode.Fast;
 
-    private IEnumerable<Task> PendingLookups => _offset.ListLookup is { } list ? _databases.Pending.Append(list) : _databases.Pending;
+    private IEnumerable<Task> PendingLookups =>
+        _offset.ListLookup is { } list ? _databases.Pending.Append(list) : _databases.Pending;
 
     private bool NeedsParity => _parity.IsPossible && _open.Any(track => track.Number > 0 && !_ledger.IsProven(track));
 
@@ -55,7 +58,8 @@ internal sealed class ProofRun
     {
         _patience = Task.Delay(_options.LookupPatience, cancellationToken);
         WantFirstPass();
-        await WorkUntilAsync(() => _cache.Inspect((table, _) => table.IsReadOnce(table.Bounds)), cancellationToken).ConfigureAwait(false);
+        await WorkUntilAsync(() => _cache.Inspect((table, _) => table.IsReadOnce(table.Bounds)), cancellationToken)
+            .ConfigureAwait(false);
         await WorkUntilAsync(() => _patience.IsCompleted || !PendingLookups.Any(), cancellationToken).ConfigureAwait(false);
         _offset.TakeAnswer(giveUp: true);
         if (!IsFast)
@@ -73,7 +77,8 @@ internal sealed class ProofRun
         _open.ToList().ForEach(Release);
         if (_cache.Inspect((_, planner) => planner.CannotFlush))
         {
-            _source.Post(new WarningMessage("The disc is shorter than the drive's cache may be, so a second read would prove nothing."));
+            _source.Post(
+                new WarningMessage("The disc is shorter than the drive's cache may be, so a second read would prove nothing."));
         }
     }
 
@@ -92,7 +97,8 @@ internal sealed class ProofRun
             // The end is read first, so that the pass itself confirms it and no cache flush is needed afterwards.
             if (_options is { Mode: RipMode.Verified, Services: not null } && !_cache.IsAligning && _open.Count > 0)
             {
-                SectorRange last = _source.ReadOffset.ToDrive(_open.MaxBy(track => track.Number)!.Sectors).Widen(ProofLedger.ReachSectors);
+                SectorRange last =
+                    _source.ReadOffset.ToDrive(_open.MaxBy(track => track.Number)!.Sectors).Widen(ProofLedger.ReachSectors);
                 planner.Early = SectorRange.Between(last.End - ProofLedger.ReachSectors - EdgeSectors, last.End);
                 _cache.Want(planner.Early, reads: 2);
             }
@@ -132,7 +138,11 @@ internal sealed class ProofRun
 
         if (_anyMatched)
         {
-            _open.FindAll(track => _databases.Verifier.Knows(track) && _ledger.Check(track, isFinal: true).Matches.Count == 0 && _ledger.IsConfirmed(track))
+            _open.FindAll(
+                track =>
+                    _databases.Verifier.Knows(track)
+                        && _ledger.Check(track, isFinal: true).Matches.Count == 0
+                        && _ledger.IsConfirmed(track))
                 .ForEach(track => WantReads(track, MismatchReads));
         }
 
@@ -142,7 +152,8 @@ internal sealed class ProofRun
     /// <summary>What only the whole disc can show: CTDB entries with no track CRCs, and parity. The reader is idle.</summary>
     private async Task UseWholeDiscAsync(CancellationToken cancellationToken)
     {
-        RepairResult? result = _databases.Verifier.HasDiscOnlyEntries && _databases.Verifier.CheckDisc(_ledger.Audio) is [var match, ..]
+        RepairResult? result = _databases.Verifier.HasDiscOnlyEntries
+            && _databases.Verifier.CheckDisc(_ledger.Audio) is [var match, ..]
             ? new RepairResult(match, [])
             : NeedsParity ? await _parity.FindAsync(cancellationToken).ConfigureAwait(false) : null;
         if (result is not null && _offset.AwaitsDetection)
@@ -160,7 +171,8 @@ internal sealed class ProofRun
 
     private void WantReads(Track track, int reads) => _cache.WantWithEdges(_source.ReadOffset.ToDrive(track.Sectors), reads);
 
-    private Task WorkUntilIdleAsync(CancellationToken cancellationToken) => WorkUntilAsync(() => _cache.IsIdle, cancellationToken);
+    private Task WorkUntilIdleAsync(CancellationToken cancellationToken) =>
+        WorkUntilAsync(() => _cache.IsIdle, cancellationToken);
 
     private async Task WorkUntilAsync(Func<bool> isDone, CancellationToken cancellationToken)
     {
@@ -203,16 +215,19 @@ internal sealed class ProofRun
         }
 
         // With parity at hand, trouble waits for the end of the pass: mending it is cheaper than reading it again.
-        if (!IsFast && _databases.AreAnswered && !(_wantsWholeDisc && _parity.IsPossible) && _cache.Inspect((_, planner) => planner.RoundLimit == 0))
+        if (!IsFast && _databases.AreAnswered && !(_wantsWholeDisc && _parity.IsPossible)
+            && _cache.Inspect((_, planner) => planner.RoundLimit == 0))
         {
             _cache.Steer((_, planner) => planner.RoundLimit = int.MaxValue);
         }
 
         foreach (Track track in _open.Where(IsReadOnce).ToList())
         {
-            bool matches = _ledger.IsProven(track) || (_databases.Verifier.Knows(track) && _ledger.Check(track).Matches.Count > 0);
+            bool matches = _ledger.IsProven(track)
+                || (_databases.Verifier.Knows(track) && _ledger.Check(track).Matches.Count > 0);
             _anyMatched |= matches;
-            bool nothingMoreToLearn = matches || (_databases.AreAnswered && !_databases.Verifier.Knows(track) && !_parity.IsPossible);
+            bool nothingMoreToLearn = matches
+                || (_databases.AreAnswered && !_databases.Verifier.Knows(track) && !_parity.IsPossible);
             if (_offset.IsSettled && (IsFast || (nothingMoreToLearn && IsAtRest(track) && _ledger.IsConfirmed(track))))
             {
                 Release(track);
@@ -228,7 +243,8 @@ internal sealed class ProofRun
             _offset.Undetected();
         }
 
-        foreach (Track track in _open.Where(track => _offset.AwaitsDetection && _databases.Verifier.Knows(track) && IsReadOnce(track)))
+        foreach (Track track in _open.Where(
+            track => _offset.AwaitsDetection && _databases.Verifier.Knows(track) && IsReadOnce(track)))
         {
             // Sector 450 shows the offset even through damage elsewhere in the track.
             int[] shifts = OffsetChoice.Rank(_ledger.Check(track).Matches is { Count: > 0 } matches
@@ -261,11 +277,14 @@ internal sealed class ProofRun
     private void DropUnreadableHiddenTrack()
     {
         if (_open.Find(track => track.Number == 0) is { } hidden && _cache.Inspect((table, _) =>
-            table.Find(Need.First, hidden.Sectors) is null && table.Where(hidden.Sectors, sector => sector.IsGap).Sum(run => run.Count) * 2 > hidden.SectorCount))
+            table.Find(Need.First, hidden.Sectors) is null
+                && table.Where(hidden.Sectors, sector => sector.IsGap).Sum(run => run.Count) * 2 > hidden.SectorCount))
         {
             _open.Remove(hidden);
             _cache.Steer((table, _) => table.Update(hidden.Sectors, sector => sector with { Goal = 0 }));
-            _source.Post(new WarningMessage($"This drive cannot read the {hidden.Duration:m\\:ss} ahead of the first track, so there is no track 0."));
+            _source.Post(
+                new WarningMessage(
+                    $"This drive cannot read the {hidden.Duration:m\\:ss} ahead of the first track, so there is no track 0."));
         }
     }
 

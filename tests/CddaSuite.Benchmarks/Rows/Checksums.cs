@@ -24,7 +24,8 @@ internal static class Checksums
         SimulatedDisc disc = bench.Disc(15_000, 15_000, 15_000), other = disc with { Audio = null };
         (string, ReferenceDatabases)[] cases =
         [
-            ("Three pressings", Databases(disc).AddAccurateRip().AddAccurateRip(-664).AddAccurateRip(1200, version: 1).AddCtdb(12)),
+            ("Three pressings", Databases(disc).AddAccurateRip().AddAccurateRip(-664).AddAccurateRip(
+                1200, version: 1).AddCtdb(12)),
             ("Nothing that matches", Databases(other).AddAccurateRip().AddAccurateRip(-664, version: 1).AddCtdb(12)),
         ];
         foreach ((string name, ReferenceDatabases databases) in cases)

@@ -12,7 +12,13 @@ namespace CddaSuite.Benchmarks;
 internal static class DriveTime
 {
     private static readonly DriveProfile Good = new() { Offset = 6, CachePolicy = CachePolicy.DroppedOnSeek };
-    private static readonly DriveProfile Cheap = new() { Offset = 667, C2 = false, MaxTransferBytes = 32_768, CacheSectors = 1100 };
+    private static readonly DriveProfile Cheap = new()
+    {
+        Offset = 667,
+        C2 = false,
+        MaxTransferBytes = 32_768,
+        CacheSectors = 1100,
+    };
     private static readonly Damage Light = new(DamageKind.Random, 2000, 300) { Every = 10, Chance = 0.3 };
     private static readonly Damage Heavy = new(DamageKind.Random, 2000, 200) { Every = 2, Spots = 8, Chance = 0.6 };
     private static readonly Damage Repeating = new(DamageKind.Repeatable, 2000, 300) { Every = 10, Chance = 0.6 };
@@ -46,24 +52,31 @@ internal static class DriveTime
             bench.Emptied("cache");
             (double ours, ToolResult? rip) = await RunOnAsync(new SimulatedDrive(disc, profile), device =>
             {
-                ProcessStartInfo command = bench.Cdda("rip", "-d", device, "--offset", $"{profile.Offset}", "--output", bench.Emptied("out"), "--json");
+                ProcessStartInfo command =
+                    bench.Cdda("rip", "-d", device, "--offset", $"{profile.Offset}", "--output", bench.Emptied("out"), "--json");
                 server.Variables.ToList().ForEach(variable => command.Environment[variable.Key] = variable.Value);
                 return command;
             });
             JsonElement[] tracks = [.. JsonDocument.Parse(rip!.Output).RootElement.GetProperty("tracks").EnumerateArray()];
-            int wrong = tracks.Zip(disc.Layout.Tracks).Sum(pair => WrongSamples(pair.First.GetProperty("files")[0].GetString()!, disc, pair.Second.Sectors));
+            int wrong = tracks.Zip(disc.Layout.Tracks)
+                .Sum(pair => WrongSamples(pair.First.GetProperty("files")[0].GetString()!, disc, pair.Second.Sectors));
             string verdicts = string.Join(", ", tracks.Select(track => track.GetProperty("verdict").GetString()).Distinct());
 
             (double theirs, ToolResult? paranoia) = await RunOnAsync(new SimulatedDrive(disc, profile), device =>
                 bench.Command(Tool.Find("cdparanoia"), "-q", "-d", device, "-O", $"{profile.Offset}", "1-", "paranoia.wav"));
-            string theirsWrong = paranoia is null ? "-" : $"{WrongSamples(bench.Folder["paranoia.wav"], disc, disc.Layout.AudioExtents()[0])}";
+            string theirsWrong = paranoia is null
+                ? "-"
+                : $"{WrongSamples(bench.Folder["paranoia.wav"], disc, disc.Layout.AudioExtents()[0])}";
             Workbench.Row(
-                name, $"{ours:F2}", $"{wrong}", verdicts, $"{theirs:F2}", theirsWrong, paranoia is null ? "did not end" : $"{paranoia.ExitCode}",
+                name, $"{ours:F2}", $"{wrong}", verdicts, $"{theirs:F2}", theirsWrong, paranoia is null
+                    ? "did not end"
+                    : $"{paranoia.ExitCode}",
                 $"{ours / theirs:F2}");
         }
     }
 
-    private static async Task<(double Passes, ToolResult? Result)> RunOnAsync(SimulatedDrive drive, Func<string, ProcessStartInfo> command)
+    private static async Task<(double Passes, ToolResult? Result)> RunOnAsync(
+        SimulatedDrive drive, Func<string, ProcessStartInfo> command)
     {
         using ShimmedDrives shim = await ShimmedDrives.StartAsync(drive);
         ProcessStartInfo start = command(shim.Device());

@@ -13,7 +13,13 @@ internal static class Encoding
     public static async Task FlacAsync(Workbench bench)
     {
         string once = bench.Image(bench.Music.SectorCount, 1), repeated = bench.Image(20 * Minute, 1);
-        Workbench.Table("FLAC, verifying: size of the music, and time for 20 minutes of it", "Encoder", "Bytes", "Seconds", "cdda's size", "cdda's time");
+        Workbench.Table(
+            "FLAC, verifying: size of the music, and time for 20 minutes of it",
+            "Encoder",
+            "Bytes",
+            "Seconds",
+            "cdda's size",
+            "cdda's time");
         (string Name, Func<string, ProcessStartInfo> Command)[] encoders =
         [
             ("cdda", image => Rip(bench, image, "--no-replaygain")),
@@ -24,16 +30,24 @@ internal static class Encoding
         foreach ((string name, Func<string, ProcessStartInfo> command) in encoders)
         {
             await bench.TimeAsync(command(once));
-            double bytes = Directory.GetFiles(bench.Folder["out"], "*.flac", SearchOption.AllDirectories).Sum(file => new FileInfo(file).Length);
+            double bytes = Directory.GetFiles(bench.Folder["out"], "*.flac", SearchOption.AllDirectories)
+                .Sum(file => new FileInfo(file).Length);
             double seconds = (await MedianAsync(bench, () => command(repeated))).Seconds;
             ours ??= (bytes, seconds);
-            Workbench.Row(name, $"{bytes:N0}", $"{seconds:F2}", $"{ours.Value.Bytes / bytes:F4}", $"{ours.Value.Seconds / seconds:F2}");
+            Workbench.Row(
+                name, $"{bytes:N0}", $"{seconds:F2}", $"{ours.Value.Bytes / bytes:F4}", $"{ours.Value.Seconds / seconds:F2}");
         }
     }
 
     public static async Task ImageAsync(Workbench bench)
     {
-        Workbench.Table("An image to verified, tagged FLAC with ReplayGain", "Image", "cdda, seconds", "Peak MB", "flac -8 -V, seconds", "Ratio");
+        Workbench.Table(
+            "An image to verified, tagged FLAC with ReplayGain",
+            "Image",
+            "cdda, seconds",
+            "Peak MB",
+            "flac -8 -V, seconds",
+            "Ratio");
         foreach (int minutes in (int[])[7, 74])
         {
             string image = bench.Image(minutes * Minute, 12);
@@ -47,7 +61,8 @@ internal static class Encoding
         bench.Cdda(["rip", "-d", image + ".cue", "--output", bench.Emptied("out"), .. more]);
 
     private static ProcessStartInfo Flac(Workbench bench, string image, string level) => bench.Command(
-        Tool.Find("flac"), "-s", "-V", level, "-o", Path.Combine(Directory.CreateDirectory(bench.Emptied("out")).FullName, "a.flac"), image + ".wav");
+        Tool.Find("flac"), "-s", "-V", level, "-o", Path.Combine(
+            Directory.CreateDirectory(bench.Emptied("out")).FullName, "a.flac"), image + ".wav");
 
     private static async Task<(double Seconds, double Megabytes)> MedianAsync(Workbench bench, Func<ProcessStartInfo> command)
     {

@@ -13,7 +13,8 @@ internal static class TocLatency
     {
         using ShimmedDrives shim = await ShimmedDrives.StartAsync(DemoDisc.CreateDrive());
         double ours = await MillisecondsAsync(shim, bench.Cdda("toc", "--json", "-d", shim.Device()));
-        double least = await MillisecondsAsync(shim, bench.Command(await bench.CompileAsync("CddaSuite.Benchmarks/Native/read-toc.c"), shim.Device()));
+        double least = await MillisecondsAsync(
+            shim, bench.Command(await bench.CompileAsync("CddaSuite.Benchmarks/Native/read-toc.c"), shim.Device()));
         Workbench.Table("Reading a TOC", "cdda toc --json, ms", "C program, ms", "Difference, ms");
         Workbench.Row($"{ours:F1}", $"{least:F1}", $"{ours - least:F1}");
     }

@@ -74,7 +74,8 @@ public sealed class DriveSourceTests : IDisposable
 
         byte[] audio = sink.Audio, truth = disc.Read(disc.Layout.Tracks[0].Sectors);
         (int start, int end) = (100 * 2352, 101 * 2352);
-        Assert.True(audio.AsSpan(..start).SequenceEqual(truth.AsSpan(..start)) && audio.AsSpan(end..).SequenceEqual(truth.AsSpan(end..)));
+        Assert.True(
+            audio.AsSpan(..start).SequenceEqual(truth.AsSpan(..start)) && audio.AsSpan(end..).SequenceEqual(truth.AsSpan(end..)));
         Assert.Equal(audio[(start - 4)..start], audio[start..(start + 4)]);
         Assert.Equal(audio[(end - 4)..end], audio[end..(end + 4)]);
         QosMessage lost = Assert.Single(messages.OfType<QosMessage>());
@@ -110,7 +111,9 @@ public sealed class DriveSourceTests : IDisposable
         drive.OpenTray();
 
         await source.Removed.WaitAsync(TimeSpan.FromMinutes(1), Cancellation);
-        Assert.Equal(ErrorCodes.NoDisc, (await Assert.ThrowsAsync<CddaException>(() => CaptureSink.DrainAsync(source.Share(), Cancellation))).Code);
+        Assert.Equal(
+            ErrorCodes.NoDisc,
+            (await Assert.ThrowsAsync<CddaException>(() => CaptureSink.DrainAsync(source.Share(), Cancellation))).Code);
     }
 
     [Fact]

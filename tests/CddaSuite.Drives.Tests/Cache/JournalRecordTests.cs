@@ -20,7 +20,8 @@ public class JournalRecordTests
     {
         byte[] written = new byte[JournalRecord.Size];
 
-        JournalRecord.Write(written, Saved with { Goal = 2, Marks = SectorMarks.Troubled | SectorMarks.Proven }, lba: -2, epoch: 7);
+        JournalRecord.Write(
+            written, Saved with { Goal = 2, Marks = SectorMarks.Troubled | SectorMarks.Proven }, lba: -2, epoch: 7);
 
         Assert.Equal(Record, written);
         Assert.Equal(Saved, JournalRecord.Read(Record, lba: -2, epoch: 7));

@@ -17,7 +17,9 @@ public class ListenerScheduleTests
         var table = new SectorTable(new TableOfContents([new Track(1, default, DiscSectors)]));
         table.Update(table.Extents[0], sector => sector with { Goal = 1 });
         var schedule = new ListenerSchedule();
-        var listeners = Enumerable.Range(0, count).Select(index => (Listener: new Listener(), Joins: index * secondsApart, From: 20_000 * (index + 1))).ToArray();
+        var listeners = Enumerable.Range(0, count)
+            .Select(index => (Listener: new Listener(), Joins: index * secondsApart, From: 20_000 * (index + 1)))
+            .ToArray();
         var startedAt = new double?[count];
         int head = 0;
         for (double now = 0; now < 100;)
@@ -29,7 +31,10 @@ public class ListenerScheduleTests
                 listener.Position = from + (int)((now - (startedAt[index] ?? now)) * 75);
                 listener.DryAt = TimeSpan.FromSeconds(startedAt[index] is null ? joins : now);
                 schedule.Add(listener);
-                Assert.True(startedAt[index] is null ? now - joins < slowestStart : table.NeedOf(listener.Position.Value) != Need.First, $"{index} at {now}");
+                Assert.True(
+                    startedAt[index] is null
+                        ? now - joins < slowestStart
+                        : table.NeedOf(listener.Position.Value) != Need.First, $"{index} at {now}");
             }
 
             int next = schedule.Pick(table, head, TimeSpan.FromSeconds(now)) ?? table.Find(Need.First, head) ?? 0;

@@ -12,7 +12,8 @@ public class DriveProbeTests
     [InlineData(300, 2, false)]
     public void The_cache_is_never_underestimated(int cacheSectors, int policy, bool fua)
     {
-        DriveFacts facts = Probe(new DriveProfile { CacheSectors = cacheSectors, CachePolicy = (CachePolicy)policy, FuaDropsCache = fua });
+        DriveFacts facts =
+            Probe(new DriveProfile { CacheSectors = cacheSectors, CachePolicy = (CachePolicy)policy, FuaDropsCache = fua });
 
         Assert.InRange(facts.CacheSectors ?? -1, cacheSectors, cacheSectors * 3 / 2);
         Assert.Equal(fua, facts.DropsCache == true);

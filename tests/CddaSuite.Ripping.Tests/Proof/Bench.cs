@@ -33,7 +33,8 @@ internal sealed class Bench : IDisposable
     public string SpoolFolder => _home["spool"];
 
     /// <summary>A disc of something as smooth as music, which never repeats, between the usual silent edges.</summary>
-    public static SimulatedDisc Album(params int[] lengths) => SimulatedDisc.WithTracks(lengths) with { Audio = Music(1), SilentEdgeSamples = 2940 };
+    public static SimulatedDisc Album(params int[] lengths) =>
+        SimulatedDisc.WithTracks(lengths) with { Audio = Music(1), SilentEdgeSamples = 2940 };
 
     public static AudioGenerator Music(int seed) => (firstSample, audio) =>
     {
@@ -68,12 +69,15 @@ internal sealed class Bench : IDisposable
             SpoolFolder = SpoolFolder,
         };
         ConcurrentQueue<string> warnings = [];
-        source.Bus.Posted += message => Array.ForEach(message is WarningMessage warning ? [warning.Text] : Array.Empty<string>(), warnings.Enqueue);
+        source.Bus.Posted += message =>
+            Array.ForEach(message is WarningMessage warning ? [warning.Text] : Array.Empty<string>(), warnings.Enqueue);
         await source.OpenAsync(cancellation);
         double passesBefore = drive.Passes();
-        var prover = new DriveProver(source, new ProofOptions { Mode = Mode, Budget = Budget, Services = services, LookupPatience = LookupPatience });
+        var prover = new DriveProver(
+            source, new ProofOptions { Mode = Mode, Budget = Budget, Services = services, LookupPatience = LookupPatience });
         List<BenchTrack> ripped = [];
-        await foreach (TrackProof proof in prover.ProveAsync(Tracks?.Select(number => source.Toc.FindTrack(number)!).ToList() ?? source.Toc.AudioTracks, cancellation))
+        await foreach (TrackProof proof in prover.ProveAsync(
+            Tracks?.Select(number => source.Toc.FindTrack(number)!).ToList() ?? source.Toc.AudioTracks, cancellation))
         {
             CddaBaseSrc share = source.Share();
             share.Track = proof.Track.Number;
@@ -83,7 +87,12 @@ internal sealed class Bench : IDisposable
         }
 
         prover.Complete();
-        return new BenchResult([.. ripped.OrderBy(track => track.Proof.Track.Number)], prover.Summary, drive.Passes() - passesBefore, [.. warnings], source.Toc);
+        return new BenchResult(
+            [.. ripped.OrderBy(track => track.Proof.Track.Number)],
+            prover.Summary,
+            drive.Passes() - passesBefore,
+            [.. warnings],
+            source.Toc);
     }
 
     public void Dispose() => _home.Dispose();
@@ -93,7 +102,8 @@ internal sealed class Bench : IDisposable
         ReadOnlySpan<uint> got = MemoryMarshal.Cast<byte, uint>(audio), expected = MemoryMarshal.Cast<byte, uint>(truth);
         Assert.Equal(expected.Length, got.Length);
         List<long> wrong = [];
-        for (int at = got.CommonPrefixLength(expected); at < got.Length; at += 1 + got[(at + 1)..].CommonPrefixLength(expected[(at + 1)..]))
+        for (int at = got.CommonPrefixLength(expected); at < got.Length; at += 1 + got[(at + 1)..].CommonPrefixLength(
+            expected[(at + 1)..]))
         {
             wrong.Add(track.Start.FirstSample + at);
         }
@@ -108,7 +118,8 @@ internal sealed record BenchTrack(TrackProof Proof, List<long> WrongSamples)
         WrongSamples.Where(sample => !Proof.Suspect.Any(range => range.Contains(SectorAddress.OfSample(sample))));
 }
 
-internal sealed record BenchResult(List<BenchTrack> Tracks, DiscProof Summary, double Passes, List<string> Warnings, TableOfContents Toc)
+internal sealed record BenchResult(
+    List<BenchTrack> Tracks, DiscProof Summary, double Passes, List<string> Warnings, TableOfContents Toc)
 {
     public IEnumerable<Verdict> Verdicts => Tracks.Select(track => track.Proof.Verdict);
 

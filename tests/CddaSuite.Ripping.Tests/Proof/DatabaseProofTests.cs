@@ -69,7 +69,8 @@ public sealed class DatabaseProofTests : IDisposable
         SimulatedDisc disc = Disc with { Damage = [new Damage(DamageKind.Random, 5000, 10) { Chance = 0.3 }] };
         _bench.Services = Bench.Databases(disc).AddAccurateRip().Answer;
 
-        BenchResult result = (await _bench.RipAsync(new SimulatedDrive(disc, new DriveProfile { C2 = false }))).IsExact(Verdict.Accurate);
+        BenchResult result =
+            (await _bench.RipAsync(new SimulatedDrive(disc, new DriveProfile { C2 = false }))).IsExact(Verdict.Accurate);
 
         Assert.Equal([false, false, true], result.Tracks.Select(track => track.Proof.Reread.Count > 0));
     }
@@ -109,7 +110,10 @@ public sealed class DatabaseProofTests : IDisposable
     [InlineData(false)]
     public async Task Parity_mends_a_hole_and_a_repeating_error_with_no_re_reads(bool trackCrcs)
     {
-        SimulatedDisc disc = Disc with { Damage = [new(DamageKind.Unreadable, 2499, 3), new(DamageKind.Repeatable, 1000, 50) { Every = 7 }] };
+        SimulatedDisc disc = Disc with
+        {
+            Damage = [new(DamageKind.Unreadable, 2499, 3), new(DamageKind.Repeatable, 1000, 50) { Every = 7 }],
+        };
         _bench.Services = Bench.Databases(disc).AddCtdb(shift: 30, trackCrcs: trackCrcs).Answer;
         var drive = new SimulatedDrive(disc, new DriveProfile { Offset = 6, C2 = false });
 
@@ -154,6 +158,8 @@ public sealed class DatabaseProofTests : IDisposable
 
         BenchResult result = (await _bench.RipAsync(new SimulatedDrive(Disc))).IsExact(Verdict.Consistent);
 
-        Assert.Equal((LookupStatus.Unreachable, LookupStatus.Unreachable), (result.Summary.AccurateRip.Status, result.Summary.Ctdb.Status));
+        Assert.Equal(
+            (LookupStatus.Unreachable, LookupStatus.Unreachable),
+            (result.Summary.AccurateRip.Status, result.Summary.Ctdb.Status));
     }
 }

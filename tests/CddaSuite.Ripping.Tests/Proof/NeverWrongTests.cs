@@ -5,11 +5,14 @@ using CddaSuite.Simulator;
 
 namespace CddaSuite.Ripping.Tests;
 
-/// <summary>The product's first promise, over random drives, discs, damage and databases. CDDA_TEST_SEEDS runs more of them.</summary>
+/// <summary>
+/// The product's first promise, over random drives, discs, damage and databases. CDDA_TEST_SEEDS runs more of them.
+/// </summary>
 public class NeverWrongTests
 {
     public static TheoryData<int> Seeds =>
-        [.. Enumerable.Range(1, int.Parse(Environment.GetEnvironmentVariable("CDDA_TEST_SEEDS") ?? "60", CultureInfo.InvariantCulture))];
+        [.. Enumerable.Range(
+            1, int.Parse(Environment.GetEnvironmentVariable("CDDA_TEST_SEEDS") ?? "60", CultureInfo.InvariantCulture))];
 
     [Theory]
     [MemberData(nameof(Seeds))]
@@ -21,7 +24,9 @@ public class NeverWrongTests
         var witness = new Witness(drive);
         using var bench = new Bench { Mode = random.Next(4) == 0 ? RipMode.Secure : RipMode.Verified };
         bench.Services = RandomDatabases(random, disc) is { } databases ? databases.Answer : null;
-        bench.KnownDrives.Update(drive.Profile.Identity, facts => facts with { CacheSectors = drive.Profile.CacheSectors + drive.Profile.ReadAheadSectors });
+        bench.KnownDrives.Update(
+            drive.Profile.Identity,
+            facts => facts with { CacheSectors = drive.Profile.CacheSectors + drive.Profile.ReadAheadSectors });
 
         BenchResult result = await bench.RipAsync(drive, witness);
 
@@ -30,7 +35,8 @@ public class NeverWrongTests
         {
             // Reads that all gave one wrong value, unflagged, cannot be told from the truth without a checksum that covers them.
             bool Covered(long sample) => track.Proof.Check.Matches.Any(match => match.Covered.Contains(sample));
-            Assert.DoesNotContain(track.WrongSamples, sample => Covered(sample) || witness.EverVaried(sample + drive.Profile.Offset));
+            Assert.DoesNotContain(
+                track.WrongSamples, sample => Covered(sample) || witness.EverVaried(sample + drive.Profile.Offset));
         }
     }
 
@@ -45,7 +51,8 @@ public class NeverWrongTests
             Damage =
             [
                 .. Enumerable.Range(0, random.Next(1, 4)).Select(_ => (DamageKind)random.Next(3)).Select(kind =>
-                    new Damage(kind, random.Next(5) == 0 ? disc.Layout.Tracks[1].Start.Lba - 5 : random.Next(length), random.Next(1, 40))
+                    new Damage(
+                        kind, random.Next(5) == 0 ? disc.Layout.Tracks[1].Start.Lba - 5 : random.Next(length), random.Next(1, 40))
                     {
                         Every = random.Next(1, 12),
                         Spots = random.Next(1, 6),
@@ -98,10 +105,12 @@ public class NeverWrongTests
             {
                 int lba = System.Buffers.Binary.BinaryPrimitives.ReadInt32BigEndian(cdb[2..]) + index;
                 Span<byte> sector = data[(index * (result.Transferred / count))..];
-                ReadOnlySpan<uint> audio = System.Runtime.InteropServices.MemoryMarshal.Cast<byte, uint>(sector[..CdAudio.BytesPerSector]);
+                ReadOnlySpan<uint> audio =
+                    System.Runtime.InteropServices.MemoryMarshal.Cast<byte, uint>(sector[..CdAudio.BytesPerSector]);
                 ReadOnlySpan<byte> c2 = (cdb[9] & 6) == 2 ? sector.Slice(CdAudio.BytesPerSector, 294) : default;
                 uint[] first = _firstReads.TryGetValue(lba, out uint[]? seen) ? seen : _firstReads[lba] = audio.ToArray();
-                for (int sample = 0; sample < audio.Length && (sample > 0 || !audio.SequenceEqual(first) || c2.ContainsAnyExcept((byte)0)); sample++)
+                bool isOdd = !audio.SequenceEqual(first) || c2.ContainsAnyExcept((byte)0);
+                for (int sample = 0; isOdd && sample < audio.Length; sample++)
                 {
                     if (audio[sample] != first[sample] || (!c2.IsEmpty && (c2[sample / 2] & (0xF0 >> (sample % 2 * 4))) != 0))
                     {

@@ -26,7 +26,9 @@ public sealed class OffsetTests : IDisposable
         BenchResult result = await _bench.RipAsync(new SimulatedDrive(LoudToTheEdges, new DriveProfile { Offset = offset }));
 
         long first = offset > 0 ? (3000 * 588) - offset : 0;
-        Assert.Equal(Enumerable.Range(0, Math.Abs(offset)).Select(index => first + index), result.Tracks.SelectMany(track => track.WrongSamples));
+        Assert.Equal(
+            Enumerable.Range(0, Math.Abs(offset)).Select(index => first + index),
+            result.Tracks.SelectMany(track => track.WrongSamples));
         Assert.Equal(Math.Abs(offset), result.Summary.Drive!.PaddedSamples);
     }
 
@@ -36,7 +38,8 @@ public sealed class OffsetTests : IDisposable
     public async Task Overreading_gets_the_edges_too(int offset)
     {
         _bench.Overread = true;
-        var drive = new SimulatedDrive(LoudToTheEdges, new DriveProfile { Offset = offset, ReadsLeadIn = true, ReadsLeadOut = true });
+        var drive =
+            new SimulatedDrive(LoudToTheEdges, new DriveProfile { Offset = offset, ReadsLeadIn = true, ReadsLeadOut = true });
 
         Assert.Equal(0, (await _bench.RipAsync(drive)).IsExact(Verdict.Consistent).Summary.Drive!.PaddedSamples);
     }
@@ -58,7 +61,8 @@ public sealed class OffsetTests : IDisposable
     [InlineData(false)]
     public async Task The_disc_being_ripped_gives_the_offset_with_no_extra_pass(bool accurateRip)
     {
-        (_bench.GivesOffset, _bench.Services) = (false, (accurateRip ? Bench.Databases(Disc).AddAccurateRip() : Bench.Databases(Disc).AddCtdb()).Answer);
+        (_bench.GivesOffset, _bench.Services) =
+            (false, (accurateRip ? Bench.Databases(Disc).AddAccurateRip() : Bench.Databases(Disc).AddCtdb()).Answer);
         var drive = new SimulatedDrive(Disc, Drive);
 
         DriveProof proof = (await _bench.RipAsync(drive)).IsExact(Verdict.Accurate).Summary.Drive!;
@@ -92,13 +96,17 @@ public sealed class OffsetTests : IDisposable
         BitConverter.TryWriteBytes(record, (short)667);
         Encoding.ASCII.GetBytes("CDDA     - SIMULATED DRIVE", record.AsSpan(2));
         ReferenceDatabases databases = Bench.Databases(Disc).AddAccurateRip(shift: 40);
-        (_bench.GivesOffset, _bench.Services) = (false, call => call.Path.EndsWith("DriveOffsets.bin", StringComparison.Ordinal) ? HttpAnswer.Ok(record) : databases.Answer(call));
+        (_bench.GivesOffset, _bench.Services) = (false, call => call.Path.EndsWith(
+            "DriveOffsets.bin", StringComparison.Ordinal) ? HttpAnswer.Ok(record) : databases.Answer(call));
 
         BenchResult listed = (await _bench.RipAsync(new SimulatedDrive(Disc, Drive))).IsExact(Verdict.Accurate);
         _bench.KnownDrives.Update(Drive.Identity, facts => facts with { Offset = 30 });
-        BenchResult saved = (await _bench.RipAsync(new SimulatedDrive(Disc, Drive with { Offset = 30 }))).IsExact(Verdict.Accurate);
+        BenchResult saved =
+            (await _bench.RipAsync(new SimulatedDrive(Disc, Drive with { Offset = 30 }))).IsExact(Verdict.Accurate);
 
-        Assert.Equal((OffsetOrigin.DriveList, OffsetOrigin.Saved), (listed.Summary.Drive!.OffsetOrigin, saved.Summary.Drive!.OffsetOrigin));
+        Assert.Equal(
+            (OffsetOrigin.DriveList, OffsetOrigin.Saved),
+            (listed.Summary.Drive!.OffsetOrigin, saved.Summary.Drive!.OffsetOrigin));
     }
 
     [Fact]

@@ -16,7 +16,8 @@ public sealed class RecoveryTests : IDisposable
     [Fact]
     public async Task An_unknown_disc_is_read_twice_and_never_from_the_drives_cache()
     {
-        var drive = new SimulatedDrive(Disc, new DriveProfile { CacheSectors = 2500, CachePolicy = CachePolicy.LeastRecentlyUsed });
+        var drive =
+            new SimulatedDrive(Disc, new DriveProfile { CacheSectors = 2500, CachePolicy = CachePolicy.LeastRecentlyUsed });
 
         (await _bench.RipAsync(drive)).IsExact(Verdict.Consistent);
 
@@ -51,7 +52,8 @@ public sealed class RecoveryTests : IDisposable
     {
         SimulatedDisc disc = With(new Damage(DamageKind.Random, 500, 6) { Spots = 40, Chance = 0.5 });
 
-        BenchResult result = await _bench.RipAsync(new SimulatedDrive(disc, new DriveProfile { C2 = c2, C2Reliability = reliability }));
+        BenchResult result =
+            await _bench.RipAsync(new SimulatedDrive(disc, new DriveProfile { C2 = c2, C2Reliability = reliability }));
 
         Assert.Equal([new SectorRange(new(500), 6)], result.IsExact(Verdict.Consistent).Tracks[0].Proof.Reread);
     }
@@ -64,7 +66,8 @@ public sealed class RecoveryTests : IDisposable
         BenchResult result = await _bench.RipAsync(new SimulatedDrive(disc, NoC2));
 
         Assert.Equal([Verdict.Suspect, Verdict.Consistent], result.Verdicts);
-        Assert.Equal(Enumerable.Range(0, 10).Select(index => new SectorRange(new(500 + (index * 10)), 1)), result.Tracks[0].Proof.Suspect);
+        Assert.Equal(
+            Enumerable.Range(0, 10).Select(index => new SectorRange(new(500 + (index * 10)), 1)), result.Tracks[0].Proof.Suspect);
         Assert.InRange(result.Tracks[0].WrongSamples.Count, 0, 6);
     }
 
@@ -75,7 +78,8 @@ public sealed class RecoveryTests : IDisposable
     {
         SimulatedDisc disc = With(new Damage(DamageKind.Repeatable, 500, 100) { Every = 10, Chance = 0.6 });
 
-        (await _bench.RipAsync(new SimulatedDrive(disc, new DriveProfile { C2Reliability = reliability }))).IsExact(Verdict.Consistent);
+        (await _bench.RipAsync(new SimulatedDrive(disc, new DriveProfile { C2Reliability = reliability })))
+            .IsExact(Verdict.Consistent);
     }
 
     [Fact]
@@ -100,7 +104,8 @@ public sealed class RecoveryTests : IDisposable
 
     [Fact]
     public async Task Sectors_that_fail_now_and_then_are_all_read() =>
-        (await _bench.RipAsync(new SimulatedDrive(With(new Damage(DamageKind.Unreadable, 500, 30) { Chance = 0.6 })))).IsExact(Verdict.Consistent);
+        (await _bench.RipAsync(new SimulatedDrive(With(new Damage(DamageKind.Unreadable, 500, 30) { Chance = 0.6 }))))
+            .IsExact(Verdict.Consistent);
 
     [Theory]
     [InlineData(3, 60)]
@@ -157,10 +162,18 @@ public sealed class RecoveryTests : IDisposable
     [InlineData(500, 0)]
     public async Task A_drive_that_slips_drops_and_doubles_no_sample(int jitter, int cacheSectors)
     {
-        SimulatedDisc disc = With(new(DamageKind.Random, 500, 40) { Every = 5, Chance = 0.3 }, new(DamageKind.Unreadable, 2000, 1) { Chance = 0.5 });
-        var profile = NoC2 with { JitterSamples = jitter, CacheSectors = cacheSectors, ClaimedCacheSectors = 100, CachePolicy = CachePolicy.DroppedOnSeek };
+        SimulatedDisc disc = With(
+            new(DamageKind.Random, 500, 40) { Every = 5, Chance = 0.3 }, new(DamageKind.Unreadable, 2000, 1) { Chance = 0.5 });
+        var profile = NoC2 with
+        {
+            JitterSamples = jitter,
+            CacheSectors = cacheSectors,
+            ClaimedCacheSectors = 100,
+            CachePolicy = CachePolicy.DroppedOnSeek,
+        };
 
-        BenchResult result = (await _bench.RipAsync(new SimulatedDrive(disc with { SilentEdgeSamples = 700 }, profile))).IsExact(Verdict.Consistent);
+        BenchResult result = (await _bench.RipAsync(new SimulatedDrive(disc with { SilentEdgeSamples = 700 }, profile)))
+            .IsExact(Verdict.Consistent);
 
         Assert.False(result.Summary.Drive!.AccurateStream);
     }
@@ -187,7 +200,8 @@ public sealed class RecoveryTests : IDisposable
         var profile = NoC2 with { JitterSamples = 12, CacheSectors = 100, CachePolicy = (CachePolicy)policy };
         _bench.KnownDrives.Update(profile.Identity, facts => facts with { CacheSectors = 100 });
 
-        BenchResult result = await _bench.RipAsync(new SimulatedDrive(With(new Damage(DamageKind.Unreadable, 500, length)), profile));
+        BenchResult result =
+            await _bench.RipAsync(new SimulatedDrive(With(new Damage(DamageKind.Unreadable, 500, length)), profile));
 
         Assert.Equal([Verdict.Suspect, Verdict.Suspect], result.Verdicts);
         Assert.Empty(result.Tracks.SelectMany(track => track.WrongAndUnreported));
@@ -196,7 +210,8 @@ public sealed class RecoveryTests : IDisposable
     [Fact]
     public async Task A_drive_that_denies_slipping_is_found_out()
     {
-        BenchResult result = await _bench.RipAsync(new SimulatedDrive(Disc, NoC2 with { JitterSamples = 30, ClaimsAccurateStream = true }));
+        BenchResult result =
+            await _bench.RipAsync(new SimulatedDrive(Disc, NoC2 with { JitterSamples = 30, ClaimsAccurateStream = true }));
 
         Assert.Equal([Verdict.Consistent, Verdict.Consistent], result.Verdicts);
         Assert.Contains(result.Warnings, warning => warning.Contains("does not keep its place"));
@@ -205,7 +220,10 @@ public sealed class RecoveryTests : IDisposable
     [Fact]
     public async Task A_hidden_track_that_the_drive_cannot_read_is_left_out_quickly()
     {
-        var disc = new SimulatedDisc(new TableOfContents([new Track(1, new(20_000), 2500)])) { Damage = [new(DamageKind.Unreadable, 0, 20_000)] };
+        var disc = new SimulatedDisc(new TableOfContents([new Track(1, new(20_000), 2500)]))
+        {
+            Damage = [new(DamageKind.Unreadable, 0, 20_000)],
+        };
         _bench.Tracks = [0, 1];
         var drive = new SimulatedDrive(disc);
 

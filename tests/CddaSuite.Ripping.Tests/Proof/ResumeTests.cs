@@ -8,7 +8,8 @@ public sealed class ResumeTests : IDisposable
 {
     private static readonly SimulatedDisc Disc = Bench.Album(2500, 2500) with
     {
-        Layout = new TableOfContents([new Track(1, new(0), 2500) { Isrc = "ZZA012600001" }, new Track(2, new(2500), 2500) { Pregap = 150 }]),
+        Layout = new TableOfContents(
+            [new Track(1, new(0), 2500) { Isrc = "ZZA012600001" }, new Track(2, new(2500), 2500) { Pregap = 150 }]),
     };
 
     private readonly Bench _bench = new();
@@ -77,8 +78,11 @@ public sealed class ResumeTests : IDisposable
     public async Task A_doubtful_rip_is_finished_in_another_drive_which_reads_little(int firstOffset, int secondOffset)
     {
         SimulatedDisc scratched = Disc with { Damage = [new Damage(DamageKind.Unreadable, 1000, 3)] };
-        Assert.Contains(Verdict.Suspect, (await _bench.RipAsync(new SimulatedDrive(scratched, new DriveProfile { Offset = firstOffset }))).Verdicts);
-        var better = new SimulatedDrive(Disc, new DriveProfile { Identity = new("OTHER", "DRIVE", "1"), Offset = secondOffset, FuaDropsCache = true });
+        Assert.Contains(
+            Verdict.Suspect,
+            (await _bench.RipAsync(new SimulatedDrive(scratched, new DriveProfile { Offset = firstOffset }))).Verdicts);
+        var better = new SimulatedDrive(
+            Disc, new DriveProfile { Identity = new("OTHER", "DRIVE", "1"), Offset = secondOffset, FuaDropsCache = true });
         _bench.KnownDrives.Update(better.Profile.Identity, facts => facts with { DropsCache = true });
 
         (await _bench.RipAsync(better)).IsExact(Verdict.Consistent);
@@ -156,11 +160,13 @@ public sealed class ResumeTests : IDisposable
 
         Assert.Equal(JournalStore.MaxJournals + 1, Directory.GetDirectories(_bench.SpoolFolder).Length);
         Array.ForEach(
-            Directory.GetFiles(_bench.SpoolFolder, "*", SearchOption.AllDirectories), file => File.SetLastWriteTimeUtc(file, DateTime.UtcNow.AddDays(-31)));
+            Directory.GetFiles(_bench.SpoolFolder, "*", SearchOption.AllDirectories), file =>
+                File.SetLastWriteTimeUtc(file, DateTime.UtcNow.AddDays(-31)));
         await _bench.RipAsync(new SimulatedDrive(Bench.Album(200)));
         Assert.Equal([foreign], Directory.GetDirectories(_bench.SpoolFolder));
     }
 
     private Task<CddaException> Interrupt(SimulatedDisc disc, int afterSectors) =>
-        Assert.ThrowsAsync<CddaException>(() => _bench.RipAsync(new SimulatedDrive(disc, new DriveProfile { EjectsAfterSectors = afterSectors })));
+        Assert.ThrowsAsync<CddaException>(
+            () => _bench.RipAsync(new SimulatedDrive(disc, new DriveProfile { EjectsAfterSectors = afterSectors })));
 }
