@@ -24,12 +24,12 @@ internal sealed class DriveCacheModel(SectorTable table, int sectorCount)
 
     public static int SizeFor(int? measuredSectors, int? reportedBytes, int discSectors) =>
         (measuredSectors, reportedBytes) switch
-    {
-        ({ } measured, _) => Math.Max(LeastMeasuredSectors, measured + (measured / 4)),
-        (_, > 0 and int bytes) =>
-            Math.Max(bytes / CdAudio.BytesPerSector * 9 / 8, Math.Min(LeastAssumedSectors, discSectors * 3 / 4)),
-        _ => UnknownSectors,
-    };
+        {
+            ({ } measured, _) => Math.Max(LeastMeasuredSectors, measured + (measured / 4)),
+            (_, > 0 and int bytes) =>
+                Math.Max(bytes / CdAudio.BytesPerSector * 9 / 8, Math.Min(LeastAssumedSectors, discSectors * 3 / 4)),
+            _ => UnknownSectors,
+        };
 
     public static int LatestTick(SectorTable table) =>
         Enumerable.Range(table.Bounds.Start.Lba, table.Bounds.Count).Max(lba => table[lba].Tick);
