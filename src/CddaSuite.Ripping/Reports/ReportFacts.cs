@@ -1,7 +1,7 @@
 using CddaSuite.Disc;
 using CddaSuite.Lookup;
-using static CddaSuite.Ripping.Phrases;
 using static System.FormattableString;
+using static CddaSuite.Ripping.Phrases;
 
 namespace CddaSuite.Ripping;
 
