@@ -71,8 +71,8 @@ internal sealed class Workbench(string cdda, Music music) : IDisposable
         string name = $"{sectorCount}-{trackCount}";
         if (!File.Exists(Folder[name + ".cue"]))
         {
-            using var wave =
-                new WaveFileWriter(File.Create(Folder[name + ".wav"]), new WaveFormat(CdAudio.SampleRate, 16, CdAudio.Channels));
+            using FileStream file = File.Create(Folder[name + ".wav"]);
+            using var wave = new WaveFileWriter(file, new WaveFormat(CdAudio.SampleRate, 16, CdAudio.Channels));
             byte[] sector = new byte[CdAudio.BytesPerSector];
             for (SectorAddress at = default; at.Lba < sectorCount; at += 1)
             {
