@@ -23,7 +23,9 @@ internal static class Resumption
         bool sameDrive = journal.Drive == name;
         int? shift = null;
         List<SectorRange> probed = [];
-        if (journal.Drive is not null)
+
+        // A drive that slips cannot show to the sample how its offset differs from another's.
+        if (journal.Drive is not null && (sameDrive || drive.Capabilities.AccurateStream != false))
         {
             journal.Load(table);
             shift = MeasureShift(journal.Spool, toc, table, drive, probed);

@@ -91,6 +91,20 @@ public sealed class ResumeTests : IDisposable
         Assert.Empty(Directory.GetFileSystemEntries(_bench.SpoolFolder));
     }
 
+    [Theory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public async Task A_drive_that_slips_takes_over_only_its_own_work(bool isOwn)
+    {
+        var slips = new DriveProfile { Identity = new("OLD", "DRIVE", "1"), JitterSamples = 12, CacheSectors = 100 };
+        DriveProfile first = (isOwn ? slips : new DriveProfile { Offset = 6 }) with { EjectsAfterSectors = 3000 };
+        await Assert.ThrowsAsync<CddaException>(() => _bench.RipAsync(new SimulatedDrive(Disc, first)));
+
+        BenchResult result = (await _bench.RipAsync(new SimulatedDrive(Disc, slips, seed: 2))).IsExact(Verdict.Consistent);
+
+        Assert.Equal(isOwn, result.Summary.Drive!.SectorsResumed > 0);
+    }
+
     [Fact]
     public async Task Doubt_outlives_the_attempt_that_found_it()
     {
