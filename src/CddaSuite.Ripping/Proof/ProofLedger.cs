@@ -80,6 +80,9 @@ internal sealed class ProofLedger(DriveSource source, DiscCache cache, DatabaseL
         (databases.Verifier.Knows(track) || _discMatches.ContainsKey(track.Number))
         && Check(track).Matches.Any(match => match.Kind != ChecksumKind.AccurateRipV1);
 
+    /// <summary>Whether checksums cover every sample of a track, its ends included.</summary>
+    public bool IsWhollyProven(Track track) => Unproven(track, sector => !sector.Has(SectorMarks.Proven)).Count == 0;
+
     public bool IsConfirmed(Track track) => Unproven(track, sector => !sector.IsConfirmed).Count == 0;
 
     public bool Any(Track track, Func<Sector, bool> test) => Sectors(track, test).Count > 0;

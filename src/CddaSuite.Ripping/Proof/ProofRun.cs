@@ -290,9 +290,17 @@ internal sealed class ProofRun
 
     private bool IsReadOnce(Track track) => _cache.Inspect((table, _) => table.IsReadOnce(_ledger.Reach(track)));
 
-    /// <summary>Trouble just beyond a track can still call for more reads within it.</summary>
-    private bool IsAtRest(Track track) =>
-        _cache.Inspect((table, _) => !table.HasNeeds(_source.ReadOffset.ToDrive(track.Sectors).Widen(Scrutiny.Radius)));
+    /// <summary>
+    /// Whether no further read could bear on a track. Where it rests on reads alone, trouble found nearby would call for more
+    /// of them; and once a disc has shown any, such tracks wait for the end, since every read in between may expose an error.
+    /// </summary>
+    private bool IsAtRest(Track track)
+    {
+        SectorRange around = _source.ReadOffset.ToDrive(track.Sectors).Widen(Scrutiny.Radius);
+        return _cache.Inspect((table, planner) => !table.HasNeeds(around) && (_ledger.IsWhollyProven(track)
+            || (planner.Rounds == 0 && table.Find(Need.Retry) is null
+                && table.Where(around, sector => sector is { Goal: > 0, IsConfirmed: false }).Count == 0)));
+    }
 
     private void Release(Track track)
     {

@@ -16,6 +16,7 @@ public class NeverWrongTests
 
     [Theory]
     [MemberData(nameof(Seeds))]
+    [InlineData(239)] // A repeating error just inside a track, where the other pressing's checksum does not reach.
     public async Task No_wrong_sample_is_called_good(int seed)
     {
         var random = new Random(seed);
