@@ -37,6 +37,9 @@ public sealed class WineTests : IDisposable
             shim.RefusesSgIo = true;
             shim.AddTo(_cdda.Variables);
             DiscChecks.AssertRip(await CddaAsync(DiscChecks.Rip("D:")), _cdda.Folder);
+
+            // Long enough for recovery, the reports and several garbage collections.
+            (await CddaAsync("rip", "-d", "demo:", "-o", "demo", "--offline")).Succeeded();
         }
         finally
         {
