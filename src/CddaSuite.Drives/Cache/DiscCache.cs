@@ -62,9 +62,6 @@ internal sealed partial class DiscCache : IDisposable
         _progress = new CacheProgress(_table, SectorsResumed);
     }
 
-    /// <summary>Whether a later run could go on from this one.</summary>
-    public bool HasJournal => _journal is not null;
-
     public int SectorsResumed { get; }
 
     public int DriveCacheSectors => _driveCache.SectorCount;

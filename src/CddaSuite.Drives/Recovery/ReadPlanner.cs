@@ -46,8 +46,6 @@ internal sealed class ReadPlanner(SectorTable table, DriveCacheModel driveCache)
     /// <summary>True if the disc has proved too short to push anything out of the drive's cache.</summary>
     public bool CannotFlush { get; private set; }
 
-    public bool IsInRound => _sweepAt is not null;
-
     public ReadOrder FirstRead(int lba, int maxCount) => Run(lba, maxCount, Need.First, next => table.NeedOf(next) == Need.First);
 
     public ReadOrder? Next(int maxCount) => RequiredFlush(maxCount)

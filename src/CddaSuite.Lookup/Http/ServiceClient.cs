@@ -20,8 +20,6 @@ internal sealed class ServiceClient(ServiceOptions options) : IDisposable
     private readonly ReplyCache? _cache = options.CacheFolder is null ? null : new(options.CacheFolder, options.Time);
     private readonly ConcurrentDictionary<Service, Outage> _outages = new();
 
-    public bool IsEnabled(Service service) => options.BaseUrls.ContainsKey(service);
-
     /// <summary>Fetches and parses a reply. Only one that parses is cached.</summary>
     /// <param name="request">What to fetch.</param>
     /// <param name="parse">

@@ -100,10 +100,10 @@ internal sealed class ProofLedger(DriveSource source, DiscCache cache, DatabaseL
         TrackCheck check = Check(track, isFinal: true);
         List<SectorRange> suspect = Unproven(track, sector => sector.IsDoubtful);
         List<SectorRange> repaired = Sectors(track, sector => sector.Has(SectorMarks.Repaired));
+        bool isMended = repaired.Count > 0 && _discMatches.ContainsKey(track.Number);
         Verdict verdict = suspect.Count > 0 ? Verdict.Suspect
             : mode == RipMode.Fast || !IsConfirmed(track) ? Verdict.Unchecked
-            : check.Matches.Count > 0 ? (repaired.Count > 0 && _discMatches.ContainsKey(
-                track.Number) ? Verdict.Repaired : Verdict.Accurate)
+            : check.Matches.Count > 0 ? (isMended ? Verdict.Repaired : Verdict.Accurate)
             : check.IsKnown ? Verdict.Mismatch
             : Verdict.Consistent;
         return new TrackProof(track, verdict, check)
